@@ -1,0 +1,1 @@
+"""The models with labels: region names, ages, units and pandas objects."""

@@ -1,0 +1,1 @@
+"""Compares a published value with a computed one, and gives the verdict."""

@@ -1,0 +1,132 @@
+"""One claim: the published value, the computed one, and the verdict."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from replication.claims import printed
+from replication.claims.results import Number, Result, Sentence, Shape, Untestable
+
+VERDICTS = ("exact", "rounding", "explained", "differs", "untestable")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A number or a testable sentence of a paper.
+
+    Attributes
+    ----------
+    id, paper, where, what
+        Its name, and its place and subject in the paper.
+    published
+        As printed, without % or thousands separators; ``holds`` for a sentence.
+    basis
+        ``replicated`` from the paper's inputs, or ``rebuilt`` from the same sources.
+    recorded_verdict, recorded_value
+        What the claim is known to get. The value is kept for ``explained`` and ``differs``.
+    note
+        What was tried, or the corrected form.
+    """
+
+    id: str
+    paper: str
+    where: str
+    what: str
+    published: str
+    basis: str
+    recorded_verdict: str
+    recorded_value: str
+    note: str
+    result: Result
+
+    @cached_property
+    def reading(self) -> str | None:
+        """The first other reading of the paper that gives the printed value."""
+        readings = self.result.readings if isinstance(self.result, Number) else {}
+        return next(
+            (k for k, n in readings.items() if printed.agrees(self.published, n.value, n.bound)),
+            None,
+        )
+
+    @cached_property
+    def verdict(self) -> str:
+        """``exact``, ``rounding``, ``explained``, ``differs`` or ``untestable``."""
+        match self.result:
+            case Untestable():
+                return "untestable"
+            case Sentence(holds=holds):
+                return "exact" if bool(holds) == (self.published == "holds") else "differs"
+            case Shape(pattern=pattern):
+                return "exact" if pattern == self.published else "differs"
+        if printed.agrees(self.published, self.result.value):
+            return "exact"
+        if printed.agrees(self.published, self.result.value, self.result.bound):
+            return "rounding"
+        return "explained" if self.reading else "differs"
+
+    @property
+    def computed(self) -> float | None:
+        """The computed number in the printed unit, if the claim is a number."""
+        return self.result.value if isinstance(self.result, Number) else None
+
+    @property
+    def bound(self) -> float | None:
+        """How far the rounding of the inputs can move the computed number."""
+        return self.result.bound if isinstance(self.result, Number) else None
+
+    def format(self, value: float, extra: int = 1) -> str:
+        """A value with `extra` more digits than the paper prints."""
+        if math.isinf(value):
+            return "∞" if value > 0 else "-∞"
+        return f"{value:z.{max(printed.decimals(self.published), 0) + extra}f}"
+
+    @property
+    def shown(self) -> str:
+        """The computed side, as text."""
+        match self.result:
+            case Untestable():
+                return ""
+            case Sentence(holds=holds):
+                return "holds" if holds else "fails"
+            case Shape(pattern=pattern):
+                return pattern
+        return self.format(self.result.value)
+
+    @property
+    def evidence(self) -> str:
+        """Why the verdict is what it is."""
+        parts = []
+        match self.result:
+            case Untestable(missing=missing, aside=aside):
+                parts = [f"Missing: {missing}.", aside]
+            case Sentence(measure=measure, meaning=meaning) if meaning:
+                parts = [f"{meaning}: {round(measure, 9):z.4g}."]
+            case Number(bound=bound) if self.verdict == "rounding":
+                parts = [f"Input rounding allows ±{self.format(bound)}."]
+            case Number(readings=readings) if self.verdict != "exact":
+                tried = [self.reading] if self.reading else list(readings)
+                parts = [f"{name}: {self.format(readings[name].value)}." for name in tried]
+        return " ".join(part for part in [*parts, self.note] if part)
+
+    @property
+    def current_value(self) -> str:
+        """The value to record: six digits for ``explained`` and ``differs``, otherwise nothing."""
+        if self.verdict not in ("explained", "differs"):
+            return ""
+        match self.result:
+            case Number(value=value) | Sentence(measure=value):
+                return f"{value:z.5e}"
+        return self.shown
+
+    @property
+    def moved(self) -> str | None:
+        """How the claim has left its record, if it has."""
+        if self.verdict != self.recorded_verdict:
+            return f"{self.id}: recorded as {self.recorded_verdict}, now {self.verdict}"
+        if self.current_value != self.recorded_value:
+            was, now = self.recorded_value, self.current_value
+            # A value on the edge of its sixth digit may round either way on another machine.
+            value, current = printed.value_of(was), printed.value_of(now)
+            if None in (value, current) or not printed.agrees(was, float(now), printed.half_unit(was)):
+                return f"{self.id}: recorded with the value {was}, now {now}"
+        return None

@@ -1,0 +1,1 @@
+"""Reads and checks users' tables, and writes results."""

@@ -1,0 +1,78 @@
+"""Write results: whole or not at all, and with users' text kept as text."""
+
+import csv
+import json
+import math
+import uuid
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, TextIO
+
+from replication.errors import InputError
+
+
+def spreadsheet_text(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula."""
+    if not text.startswith(("=", "+", "-", "@", "\t", "\r")):
+        return text
+    return text if text[1:].replace(".", "", 1).isdigit() and text[0] == "-" else f"'{text}"
+
+
+def _is_missing(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+def write_csv(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Write rows with full precision, and nothing for a missing value."""
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows(
+        [spreadsheet_text(v) if isinstance(v, str) else "" if _is_missing(v) else v for v in row]
+        for row in rows
+    )
+
+
+def write_text(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """Write aligned columns: the first to the left, the others to the right."""
+    table = [header, *rows]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for row in table:
+        cells = [cell.rjust(width) for cell, width in zip(row, widths, strict=True)]
+        print("  ".join([row[0].ljust(widths[0]), *cells[1:]]).rstrip(), file=stream)
+
+
+def _jsonable(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _jsonable(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_jsonable(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def write_json(stream: TextIO, value: Any) -> None:
+    """Write strict JSON, with null for what is undefined or infinite."""
+    print(json.dumps(_jsonable(value), indent=2), file=stream)
+
+
+def refuse_overwriting(target: Path, *inputs: Path) -> None:
+    """Refuse a target that is one of the inputs, under any name."""
+    for source in inputs:
+        if target.exists() and source.exists() and target.samefile(source):
+            raise InputError(f"{target}: this is the input file. Choose another name.")
+
+
+def write_whole(target: Path, content: bytes) -> None:
+    """Write a file by renaming a finished copy into place."""
+    if target.exists() and not target.is_file():
+        raise InputError(f"{target}: this is not a file. Give a file's name.")
+    place = target.resolve()
+    draft = place.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        place.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(content)
+            draft.replace(place)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{target}: cannot write it ({error.strerror}).") from None

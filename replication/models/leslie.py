@@ -1,0 +1,112 @@
+"""The one object under all three age-structured models."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from replication.models import blocks
+from replication.models.blocks import Array
+
+
+@dataclass(frozen=True, eq=False)
+class BlockLeslie:
+    """A Leslie matrix whose entries are k×k blocks, each indexed [to, from].
+
+    A population has shape (ages, k). Any array may carry one more, leading axis: a batch of
+    models that are solved together.
+
+    Attributes
+    ----------
+    survivorship
+        Shape (ages − 1, k, k). Block a takes age group a into a + 1.
+    births
+        Shape (ages, k, k). Members of the first age group, per member of age group a.
+    staying
+        By age group, a block that keeps people in it: the survivors within an open group, or
+        net migration, which may be negative.
+    """
+
+    survivorship: Array
+    births: Array
+    staying: Mapping[int, Array] = field(default_factory=dict)
+
+    @property
+    def ages(self) -> int:
+        """Number of age groups."""
+        return int(self.births.shape[-3])
+
+    @property
+    def states(self) -> int:
+        """Number of states, k."""
+        return int(self.births.shape[-1])
+
+    @property
+    def batch(self) -> tuple[int, ...]:
+        """Shape of the batch: empty for a single model."""
+        return np.broadcast_shapes(
+            self.survivorship.shape[:-3],
+            self.births.shape[:-3],
+            *(block.shape[:-2] for block in self.staying.values()),
+        )
+
+    def take(self, points: Array | int) -> "BlockLeslie":
+        """Some models of the batch."""
+
+        def pick(array: Array, axes: int) -> Array:
+            return array[points] if array.ndim > axes else array
+
+        staying = {age: pick(block, 2) for age, block in self.staying.items()}
+        return BlockLeslie(pick(self.survivorship, 3), pick(self.births, 3), staying)
+
+    def restrict(self, states: Array) -> "BlockLeslie":
+        """The model of some states alone."""
+        if len(states) == self.states:
+            return self
+        index = (..., states[:, None], states)
+        staying = {age: block[index] for age, block in self.staying.items()}
+        return BlockLeslie(self.survivorship[index], self.births[index], staying)
+
+    def newborn(self, population: Array) -> Array:
+        """The first age group's gain by birth in one step."""
+        return np.asarray(blocks.apply(self.births, population).sum(axis=-2))
+
+    def advance(self, population: Array) -> Array:
+        """The population one step later."""
+        shape = np.broadcast_shapes((*self.batch, 1, 1), population.shape)
+        later = blocks.zeros(shape, population, self.births, self.survivorship)
+        later[..., 0, :] = self.newborn(population)
+        later[..., 1:, :] = blocks.apply(self.survivorship, population[..., :-1, :])
+        for age, block in self.staying.items():
+            later[..., age, :] += blocks.apply(block, population[..., age, :])
+        return later
+
+    def project(self, population: Array, steps: int) -> Array:
+        """The population at the start and after each step: shape (steps + 1, ages, k)."""
+        path = [np.asarray(population, dtype=float)]
+        for _ in range(steps):
+            path.append(self.advance(path[-1]))
+        return np.stack(path)
+
+    def dense(self) -> Array:
+        """The full matrix, ordered as the papers do: all ages of one state, then the next."""
+        n, k = self.ages, self.states
+        full = np.zeros((*self.batch, k, n, k, n))
+        for age in range(n):
+            full[..., 0, :, age] = self.births[..., age, :, :]
+        for age in range(n - 1):
+            full[..., age + 1, :, age] = self.survivorship[..., age, :, :]
+        for age, block in self.staying.items():
+            full[..., age, :, age] += block
+        return full.reshape(*self.batch, k * n, k * n)
+
+    def connected_states(self) -> list[Array]:
+        """Groups of states between which nobody moves, in either direction."""
+        linked = self.survivorship.any(axis=0) | self.births.any(axis=0)
+        for block in self.staying.values():
+            linked |= block != 0
+        reach = linked | linked.T | np.eye(self.states, dtype=bool)
+        for _ in range(self.states.bit_length()):
+            reach = reach.astype(np.float32) @ reach > 0
+        first = reach.argmax(axis=1)
+        return [np.flatnonzero(first == state) for state in np.unique(first)]

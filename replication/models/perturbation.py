@@ -1,0 +1,98 @@
+"""How the growth rate and a regional share answer to each input rate.
+
+Either quantity changes by q·dA·w for its own vector q, where w is the stable structure. dA comes
+from the model's own constructor by a complex step, which is exact to rounding, so no formula of
+the life table is differentiated by hand.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from replication.errors import ModelError
+from replication.models import blocks, measures
+from replication.models.blocks import Array
+from replication.models.leslie import BlockLeslie
+from replication.models.rates import Rates, components
+from replication.models.renewal import present_values, renewal
+
+MAX_REGIONS = 40
+_STEP = 1e-30
+
+
+def growth_weights(model: BlockLeslie, step: float) -> tuple[Array, Array]:
+    """q and w for the annual growth rate ln λ / step."""
+    factor, structure = measures.stable(model)
+    return measures.reproductive_values(model, factor, structure) / (factor * step), structure
+
+
+def share_weights(model: BlockLeslie, counted: Array) -> tuple[Array, Array]:
+    """q and w for the stable share of the `counted` states: (λ − A)ᵀq = c − share, q·w = 0."""
+    factor, structure = measures.stable(model)
+    values = measures.reproductive_values(model, factor, structure)
+    income = np.broadcast_to(counted - (structure * counted).sum(), structure.shape)
+    own = present_values(model, factor, np.zeros(model.states), income)[0]
+    # I − Ψᵀ is singular along v; adding a term in v fixes that direction and no other.
+    system = np.eye(model.states) - renewal(model)(np.asarray(factor))[0].T
+    newborn = np.linalg.solve(system + np.outer(values[0], model.newborn(structure)), own)
+    weights = present_values(model, factor, newborn, income)
+    return weights - (weights * structure).sum() * values, structure
+
+
+def _response(rates: Rates, field: str, direction: Array, weights: tuple[Array, Array]) -> Array:
+    """q·dA·w along `direction`, split by the age group that dA acts on."""
+    moved = getattr(rates, field) + 1j * _STEP * direction
+    model = replace(rates, **{field: moved}).leslie()
+    left, right = weights
+    change = blocks.apply(model.births.imag, right) @ left[0]
+    change[:-1] += (blocks.apply(model.survivorship.imag, right[:-1]) * left[1:]).sum(axis=-1)
+    for age, block in model.staying.items():
+        change[age] += left[age] @ block.imag @ right[age]
+    return np.asarray(change / _STEP)
+
+
+def sensitivities(rates: Rates, weights: tuple[Array, Array]) -> dict[str, Array]:
+    """The derivative by every rate, in arrays shaped like the rates."""
+    ages, regions = rates.fertility.shape
+    if regions > MAX_REGIONS:
+        raise ModelError(
+            f"sensitivities to every rate are limited to {MAX_REGIONS} regions, and there are "
+            f"{regions}. Aggregate the regions first."
+        )
+    result = {}
+    for field in components(rates).values():
+        result[field] = slopes = np.zeros(getattr(rates, field).shape)
+        for cell in np.ndindex(slopes.shape[1:]):
+            # A rate acts on its own age group and its two neighbours only, so every third age
+            # can move at once. The first age acts on all births, and moves alone.
+            for moved in ([0], *(range(first, ages, 3) for first in (1, 2, 3))):
+                direction = np.zeros_like(slopes)
+                direction[(list(moved), *cell)] = 1
+                change = _response(rates, field, direction, weights)
+                for age in moved:
+                    slopes[(age, *cell)] = (change[age - 1 : age + 2] if age else change).sum()
+    return result
+
+
+def growth_contributions(start: Rates, end: Rates) -> Array:
+    """Split the difference in annual growth by component and region: shape (3, regions).
+
+    Sensitivities are integrated along the straight line from one set of rates to the other, so
+    the parts add up to the whole.
+    """
+    from scipy.integrate import quad_vec
+
+    gaps = {name: getattr(end, name) - getattr(start, name) for name in components(start).values()}
+    regions = np.eye(start.fertility.shape[-1])
+
+    def slopes(along: float) -> Array:
+        rates = replace(start, **{f: getattr(start, f) + along * gap for f, gap in gaps.items()})
+        weights = growth_weights(rates.leslie(), rates.step)
+        return np.array(
+            [
+                [_response(rates, field, gap * region, weights).sum() for region in regions]
+                for field, gap in gaps.items()
+            ]
+        )
+
+    return np.asarray(quad_vec(slopes, 0, 1, epsabs=1e-11, epsrel=1e-9, quadrature="gk15")[0])

@@ -1,0 +1,86 @@
+"""Rogers–Castro model migration schedules."""
+
+from dataclasses import astuple, dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from replication.errors import ModelError
+from replication.models.blocks import Array
+
+_LOWEST = (0, 0, 0, 0, 5, 0.02, 0)
+_HIGHEST = (np.inf, 2, np.inf, 2, 50, 3, np.inf)
+
+
+@dataclass(frozen=True)
+class RogersCastro:
+    """The seven-parameter schedule of migration per person a year at age x.
+
+    m(x) = a₁·exp(−α₁x) + a₂·exp(−α₂(x − μ₂) − exp(−λ₂(x − μ₂))) + c. The defaults are the
+    fundamental parameters of Rogers and Castro (1981), as the R package migest lists them.
+
+    Attributes
+    ----------
+    a1, alpha1
+        Level and rate of decline of children's migration.
+    a2, alpha2, mu2, lambda2
+        Level, descent, position (years) and ascent of the young adults' peak.
+    c
+        The constant at all ages.
+    """
+
+    a1: float = 0.02
+    alpha1: float = 0.1
+    a2: float = 0.06
+    alpha2: float = 0.1
+    mu2: float = 20.0
+    lambda2: float = 0.4
+    c: float = 0.003
+
+    def rates(self, ages: ArrayLike) -> Array:
+        """Rates at exact ages. For age groups, pass their midpoints."""
+        x = np.asarray(ages, dtype=float)
+        shifted = x - self.mu2
+        peak = np.exp(-self.alpha2 * shifted - np.exp(-self.lambda2 * shifted))
+        return np.asarray(self.a1 * np.exp(-self.alpha1 * x) + self.a2 * peak + self.c)
+
+    def with_crude_rate(
+        self, crude_rate: float, ages: ArrayLike, population: ArrayLike
+    ) -> "RogersCastro":
+        """The same shape, at the level that gives `crude_rate` in this population."""
+        people = _checked(population, ages, "population")
+        migrants = float(self.rates(ages) @ people)
+        if not (0 <= crude_rate < 1 and migrants > 0):
+            raise ModelError("need a crude rate from 0 to 1 per person a year, and a population.")
+        return self._times(crude_rate * float(people.sum()) / migrants)
+
+    @classmethod
+    def fit(cls, ages: ArrayLike, rates: ArrayLike) -> "RogersCastro":
+        """The least-squares fit to observed rates at seven or more exact ages."""
+        from scipy.optimize import least_squares
+
+        observed = _checked(rates, ages, "rates")
+        if len(np.unique(np.asarray(ages))) < len(_LOWEST) or not observed.any():
+            raise ModelError("a fit needs rates at seven ages or more, not all of them zero.")
+        level = float(observed.max() / cls().rates(ages).max())
+        fits = [
+            least_squares(
+                lambda p: cls(*p).rates(ages) - observed / level,
+                astuple(cls(mu2=peak)),
+                bounds=(_LOWEST, _HIGHEST),
+                x_scale="jac",
+                gtol=1e-14,
+            )
+            for peak in (15.0, 20.0, 27.0)
+        ]
+        return cls(*map(float, min(fits, key=lambda fit: float(fit.cost)).x))._times(level)
+
+    def _times(self, level: float) -> "RogersCastro":
+        return replace(self, a1=self.a1 * level, a2=self.a2 * level, c=self.c * level)
+
+
+def _checked(values: ArrayLike, ages: ArrayLike, name: str) -> Array:
+    array = np.asarray(values, dtype=float)
+    if array.shape != np.shape(ages) or not (np.isfinite(array) & (array >= 0)).all():
+        raise ModelError(f"{name} must hold one number, zero or more, for each age.")
+    return array

@@ -1,0 +1,92 @@
+"""Long-run growth and regional share over a grid of two parameters."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from replication.errors import ModelError
+from replication.models.blocks import Array
+from replication.models.dominant import dominant
+from replication.models.migrants import MigrantRates
+from replication.models.multiregional import MultiregionalRates
+from replication.models.net import NetRates
+from replication.models.rates import Rates, by_region, scaled
+
+Vary = Literal["fertility", "migration"]
+Progress = Callable[[range], Iterable[int]]
+
+MAX_GRID = 2001
+# Entries of one batched array: few enough to stay near the processor.
+_CHUNK = 420_000
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """λ and the first region's stable share, indexed [x, y].
+
+    x belongs to the first region and y to the second. Both take the values in `axis`.
+    """
+
+    axis: Array
+    factor: Array
+    share: Array
+
+
+def varied(rates: Rates, vary: Vary, points: Array) -> Rates:
+    """Rates at points (x, y).
+
+    A migration probability is replaced at every age, since it cannot pass 1. Any other rate is
+    multiplied.
+    """
+    if vary == "migration" and isinstance(rates, MigrantRates):
+        rates = replace(rates, migration=np.ones_like(rates.migration))
+    return scaled(rates, vary, points)
+
+
+def sweep_axis(rates: Rates, vary: Vary, grid: int) -> Array:
+    """Fertility factors 0.5 to 2, migration probabilities 0 to 1, or migration factors 0 to 2.
+
+    Migration factors stop at an earlier tenth where the linear formula would go negative.
+    """
+    if not 2 <= grid <= MAX_GRID:
+        raise ModelError(f"the grid needs between 2 and {MAX_GRID} points a side, not {grid}.")
+    if vary == "fertility":
+        return np.linspace(0.5, 2, grid)
+    if not isinstance(rates, MultiregionalRates):
+        return np.linspace(0, 1, grid)
+    leaving, room = rates.migration.sum(axis=1)[:-1], 2 / rates.step - rates.death[:-1]
+    most = (room[leaving > 0] / leaving[leaving > 0]).min(initial=2)
+    top = max(1, np.floor(10 * most) / 10) if rates.transitions == "linear" else 2
+    return np.linspace(0, top, grid)
+
+
+def grid_points(axis: Array) -> Array:
+    """Every pair (x, y), with y running fastest."""
+    return np.stack([np.repeat(axis, len(axis)), np.tile(axis, len(axis))], axis=-1)
+
+
+def sweep_over(rates_at: Callable[[Array], Rates], axis: Array, progress: Progress = iter) -> Sweep:
+    """Solve the rates that `rates_at` gives for each batch of points (x, y)."""
+    points = grid_points(axis)
+    first = rates_at(points[:1])
+    size = _CHUNK // (first.fertility.shape[-2] * (2 * first.states_per_region) ** 2) + 1
+    factor, share = np.empty((2, len(points)))
+    for start in progress(range(0, len(points), size)):
+        part = slice(start, start + size)
+        rates = rates_at(points[part])
+        solved = dominant(rates.leslie())
+        factor[part] = solved.factor
+        share[part] = by_region(rates, solved.structure.sum(axis=-2))[..., 0]
+    return Sweep(axis, factor.reshape(len(axis), -1), share.reshape(len(axis), -1))
+
+
+def sweep(rates: Rates, vary: Vary, grid: int = 101, progress: Progress = iter) -> Sweep:
+    """Vary two regions' fertility or out-migration."""
+    if isinstance(rates, NetRates):
+        raise ModelError("net rates do not link the regions, so there is no stable share to sweep.")
+    if (regions := rates.fertility.shape[-1]) != 2:
+        raise ModelError(f"a sweep needs two regions, and there are {regions}.")
+    axis = sweep_axis(rates, vary, grid)
+    return sweep_over(lambda points: varied(rates, vary, points), axis, progress)
