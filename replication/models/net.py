@@ -62,9 +62,9 @@ def with_net_migration(model: BlockLeslie, per_step: Array) -> BlockLeslie:
     return replace(model, staying=staying)
 
 
-def linear_growth(factor: float, step: float) -> float:
+def linear_growth(factor: Array | float, step: float) -> Array:
     """The authors' annual growth rate, (λ − 1) / h."""
-    return (factor - 1) / step
+    return np.asarray((factor - 1) / step)
 
 
 def share_of_births(males_per_100_females: float, sex: str) -> float:

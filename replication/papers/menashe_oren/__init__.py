@@ -1,0 +1,1 @@
+"""Menashe-Oren and Bocquier (2024)."""

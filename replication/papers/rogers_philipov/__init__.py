@@ -1,0 +1,1 @@
+"""Rogers and Philipov (1979)."""

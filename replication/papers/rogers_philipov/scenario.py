@@ -1,0 +1,46 @@
+"""A scenario that meets the stated conditions of Figure 1, whose own inputs are in another report.
+
+We assume the age profiles: mortality and fertility of the USSR as a whole, and the standard
+Rogers–Castro schedule of migration.
+"""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+from scipy.optimize import brentq
+
+from replication.analysis.population import Population
+from replication.models.multiregional import MultiregionalRates
+from replication.models.schedules import RogersCastro
+from replication.papers.rogers_philipov.exhibits import REGIONS, rates_of, ussr
+
+LIFE_EXPECTANCY = 70
+SHARE_AT_HOME = 0.7
+
+
+@cache
+def _calibrated() -> MultiregionalRates:
+    """Two identical regions with a gross reproduction rate of 1."""
+    national = rates_of(ussr("pooled").aggregate())
+    midpoints = (np.arange(len(national.death)) + 0.5) * national.step
+    flows = RogersCastro().rates(midpoints)[:, None, None] * (1 - np.eye(2))
+    fertility = np.tile(national.fertility / (national.step * national.fertility.sum()), 2)
+
+    def rates(dying: float, moving: float) -> MultiregionalRates:
+        death = np.tile(dying * national.death, 2)
+        return replace(national, fertility=fertility, death=death, migration=moving * flows)
+
+    def years(dying: float, moving: float, regions: int) -> float:
+        return float(rates(dying, moving).life_table().expectancy[:regions, 0].sum())
+
+    dying = brentq(lambda x: years(x, 0, 2) - LIFE_EXPECTANCY, 0.5, 2)
+    moving = brentq(lambda x: years(dying, x, 1) - SHARE_AT_HOME * LIFE_EXPECTANCY, 0, 3)
+    return rates(dying, moving)
+
+
+def hypothetical(rural_reproduction: float) -> Population:
+    """The system with an urban gross reproduction rate of 1 and the given rural one."""
+    rates = _calibrated()
+    population = Population(REGIONS, np.ones_like(rates.death), rates)
+    return population.scale(fertility={"rural": rural_reproduction})

@@ -1,0 +1,1 @@
+"""Schmidbauer, Rösch and Erkol (2012)."""
