@@ -245,7 +245,9 @@ class Population:
         """Keyfitz's Δ, from 0 to 1: over all regions and ages, or over one region's ages."""
         stable = by_region(self.rates, measures.stable(self.model)[1])
         part = slice(None) if region is None else self._position(region)
-        deviation = structure.summed_deviation(self.counts[:, part].ravel(), stable[:, part].ravel())
+        deviation = structure.summed_deviation(
+            self.counts[:, part].ravel(), stable[:, part].ravel()
+        )
         return float(deviation) / 2
 
     def time_to_stability(self, tolerance: float = 0.001) -> float:
@@ -288,7 +290,9 @@ def sweep_columns(
     if progress:
         from tqdm import tqdm
 
-        result = sweep(population.rates, vary, grid, lambda parts: tqdm(parts, delay=1, leave=False))
+        result = sweep(
+            population.rates, vary, grid, lambda parts: tqdm(parts, delay=1, leave=False)
+        )
     else:
         result = sweep(population.rates, vary, grid)
     if missing := np.isnan(result.factor).sum():

@@ -9,7 +9,7 @@ from replication.errors import ModelError, notify
 from replication.models import measures
 from replication.models.blocks import Array
 from replication.models.rates import as_natives, by_region
-from replication.models.structure import composition
+from replication.models.structure import composition, growth_rate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,7 +45,7 @@ class StablePopulation:
     @property
     def growth_rate(self) -> float:
         """ln λ / step, per year."""
-        return float(np.log(self.growth_factor) / self.step_years)
+        return float(growth_rate(self.growth_factor, self.step_years))
 
 
 def stable_population(population: "Population") -> StablePopulation:
@@ -103,4 +103,4 @@ def _weights(population: "Population", groups: list[Array], factors: Array) -> A
             "the regions are not connected, so each has its own stable population. λ is that of "
             "the fastest, whose share tends to 1."
         )
-    return weights
+    return np.asarray(weights)

@@ -127,6 +127,8 @@ class Claim:
             was, now = self.recorded_value, self.current_value
             # A value on the edge of its sixth digit may round either way on another machine.
             value, current = printed.value_of(was), printed.value_of(now)
-            if None in (value, current) or not printed.agrees(was, float(now), printed.half_unit(was)):
+            if None in (value, current) or not printed.agrees(
+                was, float(now), printed.half_unit(was)
+            ):
                 return f"{self.id}: recorded with the value {was}, now {now}"
         return None

@@ -6,12 +6,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 from replication.claims import printed
 from replication.claims.claim import VERDICTS, Claim
 from replication.claims.results import Number, Result
 from replication.errors import InputError
+from replication.io import markdown, output
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,6 +31,15 @@ class Ledger:
 
     def __len__(self) -> int:
         return len(self.claims)
+
+    def __repr__(self) -> str:
+        return f"<Ledger: {', '.join(f'{n} {verdict}' for verdict, n in self.tally().items())}>"
+
+    def _repr_markdown_(self) -> str:
+        """Published beside computed, as a notebook or a page shows it."""
+        bounded = "rounding" in self.tally()
+        header = ["Claim", "Published", "Computed", *["Bound"] * bounded, "Verdict"]
+        return markdown.table(header, (_row(claim, bounded) for claim in self))
 
     def __getitem__(self, name: str) -> Claim:
         found = self.select(name)
@@ -50,6 +60,10 @@ class Ledger:
                 raise KeyError(f"no claim matches {pattern!r}")
             chosen |= found
         return Ledger(tuple(chosen.values()))
+
+    def mismatches(self) -> "Ledger":
+        """The claims that are ``explained`` or ``differs``."""
+        return Ledger(tuple(claim for claim in self if claim.verdict in ("explained", "differs")))
 
     def tally(self) -> dict[str, int]:
         """The number of claims with each verdict that occurs."""
@@ -75,11 +89,26 @@ class Ledger:
         more = ("what", "bound", "basis", "evidence")
         return [{name: getattr(claim, name) for name in (*names, *more)} for claim in self]
 
+    def write_csv(self, stream: TextIO) -> None:
+        """Write the records as CSV."""
+        records = self.records()
+        output.write_csv(stream, list(records[0]), (list(row.values()) for row in records))
+
     def frame(self) -> "pd.DataFrame":
         """One row per claim."""
         import pandas as pd
 
         return pd.DataFrame(self.records()).set_index("id")
+
+
+def _row(claim: Claim, bounded: bool) -> list[str]:
+    name = markdown.prose(claim.what)
+    if claim.verdict != "rounding" and claim.evidence:
+        name += f" *{markdown.prose(claim.evidence)}*"
+    values = [claim.published.replace("inf", "∞"), claim.shown]
+    if bounded:
+        values.append(f"±{claim.format(claim.bound)}" if claim.bound else "")
+    return [name, *(value.replace("-", "−") for value in values), f"**{claim.verdict}**"]
 
 
 def join(paper: str, path: Path, results: Mapping[str, Result]) -> Ledger:
@@ -95,8 +124,9 @@ def join(paper: str, path: Path, results: Mapping[str, Result]) -> Ledger:
             raise InputError(f"{path}, row {number}, column 'id': repeated, or never computed.")
         if isinstance(result, Number) and printed.value_of(row["published"]) is None:
             raise InputError(f"{path}, row {number}, column 'published': this must be a number.")
-        name, *rest = (row[column] for column in COLUMNS)
-        claims.append(Claim(f"{paper}.{name}", paper, *rest, result=result))  # type: ignore[misc]
+        name, where, what, published, basis, verdict, value, note = (row[c] for c in COLUMNS)
+        fields = (where, what, published, basis, verdict, value, note)
+        claims.append(Claim(f"{paper}.{name}", paper, *fields, result))
     if waiting:
         raise InputError(f"{path}: there is no row for the result {next(iter(waiting))!r}.")
     return Ledger(tuple(claims))

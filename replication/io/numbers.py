@@ -130,7 +130,9 @@ def _careful(row: NumberRow, mark: str, r: int, fail: Fail) -> list[float]:
     values = []
     for c, cell in enumerate(row.cells):
         if (value := read_number(cell, mark)) is None:
-            problem = f"{cell[:40]!r} is not a number. Write one, with {mark!r} as the decimal mark."
+            problem = (
+                f"{cell[:40]!r} is not a number. Write one, with {mark!r} as the decimal mark."
+            )
             raise fail(r, c, problem)
         values.append(value)
     return values

@@ -4,11 +4,14 @@ import csv
 import json
 import math
 import uuid
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 from replication.errors import InputError
+
+if TYPE_CHECKING:
+    from replication.models.blocks import Array
 
 
 def spreadsheet_text(text: str) -> str:
@@ -32,6 +35,22 @@ def write_csv(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any
     )
 
 
+def write_numbers(stream: TextIO, columns: Mapping[str, "Array"]) -> None:
+    """Write columns of numbers as CSV with 14 digits, several times faster than `write_csv`."""
+    import numpy as np
+
+    print(",".join(columns), file=stream)
+    table, row = np.column_stack(list(columns.values())), ",".join(["%.14g"] * len(columns)) + "\n"
+    for start in range(0, len(table), 10_000):
+        part = table[start : start + 10_000]
+        stream.write((row * len(part) % tuple(part.ravel().tolist())).replace("nan", ""))
+
+
+def number(value: float, spec: str) -> str:
+    """A number for people to read, with a dash where there is none."""
+    return "–" if math.isnan(value) else format(value, f"z{spec}")
+
+
 def write_text(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Write aligned columns: the first to the left, the others to the right."""
     table = [header, *rows]
@@ -52,6 +71,15 @@ def _jsonable(value: Any) -> Any:
 def write_json(stream: TextIO, value: Any) -> None:
     """Write strict JSON, with null for what is undefined or infinite."""
     print(json.dumps(_jsonable(value), indent=2), file=stream)
+
+
+def write_records(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Write rows as a JSON list of objects, one to a line."""
+    stream.write("[")
+    for i, row in enumerate(rows):
+        stream.write(",\n" if i else "\n")
+        stream.write(json.dumps(_jsonable(dict(zip(header, row, strict=True)))))
+    stream.write("\n]\n")
 
 
 def refuse_overwriting(target: Path, *inputs: Path) -> None:

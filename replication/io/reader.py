@@ -170,4 +170,6 @@ def _check_transitions(records: Records, grid: Grid, rates: MultiregionalRates) 
         except NegativeProbabilityError as error:
             row = records.rows[grid.position[error.age, error.region]]
             dying = 2 * rates.death[error.age, error.region] > leaving[error.age, error.region]
-            raise records.error(row, records.layout.numbers[2 if dying else 3], str(error)) from None
+            raise records.error(
+                row, records.layout.numbers[2 if dying else 3], str(error)
+            ) from None

@@ -171,4 +171,6 @@ class _Groups:
             notify(f"{records.source}: skipped totals over regions, from row {self.totals[0][0]}.")
         if len(set(records.sexes)) > 1:
             named = zip(records.regions, records.sexes, strict=True)
-            records.regions = [f"{r} {sex}" if "region" in self.current else sex for r, sex in named]
+            records.regions = [
+                f"{r} {sex}" if "region" in self.current else sex for r, sex in named
+            ]

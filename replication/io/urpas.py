@@ -33,7 +33,9 @@ def read_urpas(path: Path, wanted: Iterable[Key]) -> dict[Key, Array]:
                 f"{path}, row {number}: there is no column {name!r}. Give the UN's workbook "
                 "URPAS_2014_ALL.xlsx as it was published."
             )
-    missing = {(c, str(year), sex, sector): (c, year, sex, sector) for c, year, sex, sector in wanted}
+    missing = {
+        (c, str(year), sex, sector): (c, year, sex, sector) for c, year, sex, sector in wanted
+    }
     found: dict[Key, Array] = {}
     for number, cells in rows:
         cells = cells + [""] * (len(header) - len(cells))

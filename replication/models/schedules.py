@@ -63,9 +63,13 @@ class RogersCastro:
         if len(np.unique(np.asarray(ages))) < len(_LOWEST) or not observed.any():
             raise ModelError("a fit needs rates at seven ages or more, not all of them zero.")
         level = float(observed.max() / cls().rates(ages).max())
+
+        def misses(parameters: Array) -> Array:
+            return np.asarray(cls(*parameters).rates(ages) - observed / level)
+
         fits = [
             least_squares(
-                lambda p: cls(*p).rates(ages) - observed / level,
+                misses,
                 astuple(cls(mu2=peak)),
                 bounds=(_LOWEST, _HIGHEST),
                 x_scale="jac",

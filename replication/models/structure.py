@@ -11,6 +11,11 @@ def composition(population: Array) -> Array:
         return np.asarray(population / population.sum(axis=0))
 
 
+def growth_rate(factor: Array | float, step: float) -> Array:
+    """The annual rate ln λ / step."""
+    return np.asarray(np.log(factor) / step)
+
+
 def mean_age(population: Array, step: float) -> Array:
     """Mean age in years. Every group, an open one too, counts at its lower bound plus step/2."""
     return np.asarray((np.arange(len(population)) + 0.5) * step @ composition(population))

@@ -13,6 +13,7 @@ from replication.models.migrants import MigrantRates
 from replication.models.multiregional import MultiregionalRates
 from replication.models.net import NetRates
 from replication.models.rates import Rates, by_region, scaled
+from replication.models.structure import composition
 
 Vary = Literal["fertility", "migration"]
 Progress = Callable[[range], Iterable[int]]
@@ -43,6 +44,13 @@ def varied(rates: Rates, vary: Vary, points: Array) -> Rates:
     if vary == "migration" and isinstance(rates, MigrantRates):
         rates = replace(rates, migration=np.ones_like(rates.migration))
     return scaled(rates, vary, points)
+
+
+def observed_point(rates: Rates, vary: Vary, population: Array) -> Array:
+    """Where the rates lie in their own sweep. Probabilities are averaged over the people."""
+    if vary == "migration" and isinstance(rates, MigrantRates):
+        return np.asarray((rates.migration * composition(population)).sum(axis=0))
+    return np.ones(2)
 
 
 def sweep_axis(rates: Rates, vary: Vary, grid: int) -> Array:

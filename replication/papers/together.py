@@ -52,7 +52,9 @@ def level_of_table_a3(population: Population) -> float:
 
 
 def _apart(population: Population, net: Array) -> list[BlockLeslie]:
-    closed = (population.only(region).model.restrict(np.array([0])) for region in population.regions)
+    closed = (
+        population.only(region).model.restrict(np.array([0])) for region in population.regions
+    )
     return [with_net_migration(model, net[:, i : i + 1]) for i, model in enumerate(closed)]
 
 
@@ -85,7 +87,7 @@ def comparison(population: Population) -> pd.DataFrame:
         sizes = people[:COMMON_AGES].sum(axis=0)
         linked = method == "gross flows"
         urban = 100 * (sizes[0] / sizes.sum() if linked else float(factors[0] > factors[1]))
-        growth = 100 * np.log(factors) / population.step_years
+        growth = 100 * structure.growth_rate(factors, population.step_years)
         rows[method] = [*growth, urban, *moved.get(method, (0, 0))]
     columns = ["urban growth", "rural growth", "percent urban", "urban shift", "rural shift"]
     return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
@@ -101,7 +103,9 @@ def two_region_leslie(rates: MigrantRates) -> BlockLeslie:
     """The plain two-region model with the same probabilities, and no migrant status."""
     leaving = rates.migration[:, None, :]
     moves = np.eye(2) * (1 - leaving) + (1 - np.eye(2)) * leaving
-    return BlockLeslie((moves * rates.survival[:, None, :])[:-1], moves * rates.fertility[:, None, :])
+    return BlockLeslie(
+        (moves * rates.survival[:, None, :])[:-1], moves * rates.fertility[:, None, :]
+    )
 
 
 def collapse(name: str) -> pd.DataFrame:

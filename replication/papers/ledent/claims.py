@@ -31,7 +31,9 @@ def _inequalities() -> dict[str, Result]:
     rising, falling = equations.samples("rogers")
     between = min(min(v.x1 - (v.u - v.o_u), v.u - v.o_u - v.x2) for v in (rising, falling))
     urban = rising.dPu - rising.e2 * rising.D * (rising.x1 - rising.x2)
-    rural = falling.Pr * (falling.mr + falling.r) - falling.e2 * falling.B * (falling.x1 - falling.x2)
+    rural = falling.Pr * (falling.mr + falling.r) - falling.e2 * falling.B * (
+        falling.x1 - falling.x2
+    )
     # Equations 53 and 54 multiply an inequality by x₁, so they turn round where it is negative.
     late = [_late_margin(model) for model in (SHRINKING, _mirror(SHRINKING))]
     return {

@@ -64,7 +64,12 @@ def _slope_below(v: Any) -> Any:
 
 _KEYFITZ = (
     Equation("2a", "keyfitz", "Pr", lambda v: v.Pr0 * v.exp((v.r - v.m) * v.t)),
-    Equation("2b", "keyfitz", "Pu", lambda v: _keyfitz_urban(v, v.exp((v.r - v.m) * v.t), v.exp(v.u * v.t))),
+    Equation(
+        "2b",
+        "keyfitz",
+        "Pu",
+        lambda v: _keyfitz_urban(v, v.exp((v.r - v.m) * v.t), v.exp(v.u * v.t)),
+    ),
     Equation(
         "2b_prime",
         "boundary",
@@ -79,7 +84,9 @@ _KEYFITZ = (
         lambda v: -_keyfitz_log(v) / (v.u + v.m + v.r),
         lambda v: -_keyfitz_log(v) / (v.u + v.m - v.r),
     ),
-    Equation("6", "keyfitz", "S", lambda v: v.m / v.lead + (v.S0 - v.m / v.lead) * v.exp(-v.lead * v.t)),
+    Equation(
+        "6", "keyfitz", "S", lambda v: v.m / v.lead + (v.S0 - v.m / v.lead) * v.exp(-v.lead * v.t)
+    ),
     Equation("6_prime", "boundary", "S", lambda v: v.S0, lambda v: v.S0 + v.m * v.t),
     Equation(
         "7",
@@ -112,16 +119,31 @@ _KEYFITZ = (
         "Pu",
         lambda v: _keyfitz_urban(v, (1 + v.r - v.m) ** v.t, (1 + v.u) ** v.t),
     ),
-    Equation("A5", "keyfitz_discrete", "tD", lambda v: -_keyfitz_log(v) / v.log((1 + v.u) / (1 + v.r - v.m))),
+    Equation(
+        "A5",
+        "keyfitz_discrete",
+        "tD",
+        lambda v: -_keyfitz_log(v) / v.log((1 + v.u) / (1 + v.r - v.m)),
+    ),
 )
 
 _ROGERS = (
-    Equation("19", "rogers", "zero", lambda v: (v.x2 - (v.r - v.o_r)) * (v.x2 - (v.u - v.o_u)) - v.o_r * v.o_u),
+    Equation(
+        "19",
+        "rogers",
+        "zero",
+        lambda v: (v.x2 - (v.r - v.o_r)) * (v.x2 - (v.u - v.o_u)) - v.o_r * v.o_u,
+    ),
     Equation(
         "20",
         "rogers",
         "zero",
-        lambda v: v.x1**2 - (v.r - v.o_r + v.u - v.o_u) * v.x1 + (v.r - v.o_r) * (v.u - v.o_u) - v.o_r * v.o_u,
+        lambda v: (
+            v.x1**2
+            - (v.r - v.o_r + v.u - v.o_u) * v.x1
+            + (v.r - v.o_r) * (v.u - v.o_u)
+            - v.o_r * v.o_u
+        ),
     ),
     Equation(
         "23a",
@@ -157,7 +179,9 @@ _ROGERS = (
         "rogers",
         "dS",
         lambda v: (v.A * v.D - v.B * v.C) * (v.x1 - v.x2) * v.t / _slope_below(v),
-        lambda v: (v.A * v.D - v.B * v.C) * (v.x1 - v.x2) * v.e1 * v.e2 / (v.A * v.e1 - v.B * v.e2) ** 2,
+        lambda v: (
+            (v.A * v.D - v.B * v.C) * (v.x1 - v.x2) * v.e1 * v.e2 / (v.A * v.e1 - v.B * v.e2) ** 2
+        ),
     ),
     Equation(
         "36",
@@ -193,20 +217,37 @@ _ROGERS = (
         "48",
         "rogers",
         "tr",
-        lambda v: _when(v, (v.D * v.o_u - v.B * (v.o_r - v.r)) / (v.C * v.o_u - v.A * (v.o_r - v.r))),
+        lambda v: _when(
+            v, (v.D * v.o_u - v.B * (v.o_r - v.r)) / (v.C * v.o_u - v.A * (v.o_r - v.r))
+        ),
     ),
-    Equation("49", "rogers", "tr", lambda v: _when(v, _rural(v, v.x2) * v.x2 / (_rural(v, v.x1) * v.x1))),
+    Equation(
+        "49", "rogers", "tr", lambda v: _when(v, _rural(v, v.x2) * v.x2 / (_rural(v, v.x1) * v.x1))
+    ),
     Equation(
         "50",
         "rogers",
         "tu",
-        lambda v: _when(v, (v.D * (v.o_u - v.u) - v.B * v.o_r) / (v.C * (v.o_u - v.u) - v.A * v.o_r)),
+        lambda v: _when(
+            v, (v.D * (v.o_u - v.u) - v.B * v.o_r) / (v.C * (v.o_u - v.u) - v.A * v.o_r)
+        ),
     ),
-    Equation("51", "rogers", "tu", lambda v: _when(v, _urban(v, v.x1) * v.x2 / (_urban(v, v.x2) * v.x1))),
-    Equation("52", "rogers", "dPu", lambda v: v.e2 * (v.C * v.x1 * v.exp((v.x1 - v.x2) * v.t) - v.D * v.x2)),
+    Equation(
+        "51", "rogers", "tu", lambda v: _when(v, _urban(v, v.x1) * v.x2 / (_urban(v, v.x2) * v.x1))
+    ),
+    Equation(
+        "52",
+        "rogers",
+        "dPu",
+        lambda v: v.e2 * (v.C * v.x1 * v.exp((v.x1 - v.x2) * v.t) - v.D * v.x2),
+    ),
     # λ = 1 + x, so the appendix's brackets are those of equation 24.
-    Equation("A10_rural", "rogers_discrete", "Pr", lambda v: _mix(v, _rural(v, v.x1), _rural(v, v.x2))),
-    Equation("A10_urban", "rogers_discrete", "Pu", lambda v: _mix(v, _urban(v, v.x2), _urban(v, v.x1))),
+    Equation(
+        "A10_rural", "rogers_discrete", "Pr", lambda v: _mix(v, _rural(v, v.x1), _rural(v, v.x2))
+    ),
+    Equation(
+        "A10_urban", "rogers_discrete", "Pu", lambda v: _mix(v, _urban(v, v.x2), _urban(v, v.x1))
+    ),
     Equation(
         "A11_urban",
         "rogers_discrete",
@@ -224,7 +265,7 @@ _ROGERS = (
 EQUATIONS = _KEYFITZ + _ROGERS
 
 # u, r, o_r, o_u and S(0), chosen so that each time exists in one of a setting's samples.
-_SAMPLES = {
+_SAMPLES: dict[str, list[tuple[float, ...]]] = {
     "keyfitz": [(0.009, 0.010, 0.021, 0, 1.3), (-0.01, 0.012, 0.03, 0, 0.4)],
     "boundary": [(0.009, 0.030, 0.021, 0, 1.3)],
     "rogers": [(0.009, 0.010, 0.035, 0.011, 1.3), (0.005, 0.020, 0.010, 0.030, 2.5)],
@@ -246,7 +287,12 @@ def _namespace(model: RogersModel, t: float) -> SimpleNamespace:
     v.m = v.o_r = model.rural_outmigration
     v.o_u, v.lead, (v.x1, v.x2) = model.urban_outmigration, v.r - v.m - v.u, model.eigenvalues
     v.e1, v.e2 = ((1 + x) ** t if model.discrete else math.exp(x * t) for x in (v.x1, v.x2))
-    v.tD, v.tc, v.tr, v.tu = model.urban_start, model.rural_start, model.rural_turn, model.urban_turn
+    v.tD, v.tc, v.tr, v.tu = (
+        model.urban_start,
+        model.rural_start,
+        model.rural_turn,
+        model.urban_turn,
+    )
     now, start, limits = model.at(t), model.at(0), model.limits
     v.Pr0, v.Pr, v.Pu, v.S = start["rural"], now["rural"], now["urban"], now["ratio"]
     v.R, v.S_inf, v.alpha_inf = now["migration_to_increase"], limits["ratio"], limits["urban_share"]
@@ -271,4 +317,6 @@ def _namespace(model: RogersModel, t: float) -> SimpleNamespace:
 def largest_gap(equation: Equation, namespaces: list[SimpleNamespace]) -> float:
     """The largest relative error of the printed form, where its quantity exists."""
     pairs = [(true, v) for v in namespaces if (true := getattr(v, equation.true)) is not None]
-    return max(float(abs(equation.printed(v) - true) / (abs(true) or v.o_r**2)) for true, v in pairs)
+    return max(
+        float(abs(equation.printed(v) - true) / (abs(true) or v.o_r**2)) for true, v in pairs
+    )

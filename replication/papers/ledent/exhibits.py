@@ -14,7 +14,9 @@ def parameters(country: str) -> dict[str, float]:
     """A country's rates per year, and the S(0) that the paper derives from them."""
     row = next(row for row in data_rows("ledent/parameters.csv") if row["country"] == country)
     rates = {name: float(text) for name, text in row.items() if name != "country"}
-    return rates | {"initial_ratio": rates["rural_net_outmigration"] / rates["urban_net_inmigration"]}
+    return rates | {
+        "initial_ratio": rates["rural_net_outmigration"] / rates["urban_net_inmigration"]
+    }
 
 
 def keyfitz(country: str, discrete: bool = False) -> KeyfitzModel:
@@ -52,9 +54,10 @@ def cases() -> tuple[Case, ...]:
             row["regime"],
             row["condition"],
             row["quantity"],
-            RogersModel(*(float(row[name]) for name in ("u", "r", "o_r", "o_u", "S0"))),
+            RogersModel(u, r, o_r, o_u, ratio),
         )
         for row in data_rows("ledent/cases.csv")
+        for u, r, o_r, o_u, ratio in [[float(row[name]) for name in ("u", "r", "o_r", "o_u", "S0")]]
     )
 
 

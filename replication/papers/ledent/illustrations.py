@@ -93,7 +93,9 @@ def _keyfitz(country: str) -> dict[str, Number]:
     for name, value in _keyfitz_steps(model).items():
         found[name] = read_as(value, {"With S(0) to three decimals": by_hand[name]})
     exponent = found["exponent"].value
-    found["exponent"] = read_as(exponent, {"Cut off at four decimals": math.trunc(exponent * 1e4) / 1e4})
+    found["exponent"] = read_as(
+        exponent, {"Cut off at four decimals": math.trunc(exponent * 1e4) / 1e4}
+    )
     inflow = parameters(country)["urban_net_inmigration"]
     return found | {"urban_growth_now": Number(100 * (model.urban_increase + inflow))}
 
@@ -137,7 +139,9 @@ def results() -> dict[str, Result]:
             prefix = f"{name}.{country.lower()}"
             for entry in _PRINTED[prefix].split():
                 found[f"{prefix}.{entry.split('=')[0]}"] = numbers[entry.split("=")[-1]]
-            found |= {f"table1.{prefix}.{row}": numbers[row] for row in _table_row(keyfitz(country))}
+            found |= {
+                f"table1.{prefix}.{row}": numbers[row] for row in _table_row(keyfitz(country))
+            }
     shrinking = keyfitz("USSR").long_run_growth[0] * 100
     found["table1.keyfitz.ussr.rural_growth"] = read_as(shrinking, {_SIGN: -shrinking})
     return found

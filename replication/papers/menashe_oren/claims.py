@@ -8,7 +8,7 @@ from replication.models.blocks import Array
 from replication.models.net import linear_growth
 from replication.papers.catalogue import data_rows
 from replication.papers.menashe_oren import comparisons, example, rebuild
-from replication.papers.menashe_oren.rebuild import AGES, CHILDBEARING, SECTORS, SEXES, STEP
+from replication.papers.menashe_oren.rebuild import AGES, CHILDBEARING, SECTORS, STEP
 
 CONTINENTS = ("Africa", "Asia", "LAC")
 _COPIED = "Table A3's column, copied in without conversion"
@@ -32,8 +32,8 @@ _UNTESTABLE = {
 def _example() -> dict[str, Result]:
     population = example.table_a3()
     matrix, copied = population.model.dense(), example.unconverted_matrix()
-    cells = {f"fertility.{age}": (0, age // STEP) for age in AGES[CHILDBEARING]}
-    cells |= {f"diagonal.{age}": (age // STEP, age // STEP) for age in AGES}
+    cells = {f"fertility.{age}": (0, age // STEP) for age in AGES[CHILDBEARING].tolist()}
+    cells |= {f"diagonal.{age}": (age // STEP, age // STEP) for age in AGES.tolist()}
     factor, moving = measures.stable(population.model)
     closed_factor, closed = measures.stable(population.scale(migration=0).model)
     shift = float(structure.summed_deviation(moving, closed)[0])
@@ -47,10 +47,14 @@ def _example() -> dict[str, Result]:
             f"table_a4.{name}": read_as(matrix[cell], {_COPIED: copied[cell]})
             for name, cell in cells.items()
         },
-        "table_a4.gives_growth": Sentence(bool(np.isclose(as_printed, factor)), as_printed, "Its λ"),
+        "table_a4.gives_growth": Sentence(
+            bool(np.isclose(as_printed, factor)), as_printed, "Its λ"
+        ),
         "equation1": read_as(first, dict(others)),
         "equation3": Sentence(third <= 1, third, "Highest survival ratio, as our copy prints it"),
-        "equation4": Sentence(fourth <= 1000, fourth, "Highest rate per 1,000, as our copy prints it"),
+        "equation4": Sentence(
+            fourth <= 1000, fourth, "Highest rate per 1,000, as our copy prints it"
+        ),
         "example.rural_loses": Sentence(
             factor < closed_factor,
             float(linear_growth(factor, STEP) - linear_growth(closed_factor, STEP)),
@@ -72,11 +76,12 @@ def _rebuilt() -> dict[str, Result]:
     runs = comparisons.rebuilt()
     # Indexed [continent, period, sex, sector].
     growth, dependency, children = (
-        values.reshape(3, 3, 2, 2) for values in (runs.growth, runs.dependency, runs.structure[:3].sum(0))
+        values.reshape(3, 3, 2, 2)
+        for values in (runs.growth, runs.dependency, runs.structure[:3].sum(0))
     )
     tfr = np.array([rebuild.stored(s, "female")[1].sum(axis=0) / 200 for s in rebuild.settings()])
     decline, tfr = (growth[:, 0] - growth[:, 2]).mean(axis=(1, 2)), tfr.reshape(3, 3, 2)
-    survival = np.array([rebuild.stored(s, sex)[0][:-1] for s in rebuild.settings() for sex in SEXES])
+    survival = np.array([rebuild.stored(*key)[0][:-1] for key in rebuild.settings_by_sex()])
     gap = np.abs(np.log((1 - survival[..., 0]) / (1 - survival[..., 1])))
     rate, share = "Smallest gap in the growth rate", "Smallest gap in the share under 15"
     found: dict[str, Result] = {
@@ -92,9 +97,12 @@ def _rebuilt() -> dict[str, Result]:
         ),
         "figure4.asia_narrows": _positive(-np.diff(children[1], axis=0), share),
         "figure4.urban_narrower": _positive(children[1:, ..., 0] - children[1:, ..., 1], share),
-        "figure6.declines": _positive(dependency[:, 0] - dependency[:, 2], "Smallest fall, first period to last"),
+        "figure6.declines": _positive(
+            dependency[:, 0] - dependency[:, 2], "Smallest fall, first period to last"
+        ),
         "figure6.rural_africa_young": _positive(
-            children[0, 2, :, 0] - np.delete(children[:, 2].swapaxes(0, 1).reshape(2, -1), 0, 1).max(1),
+            children[0, 2, :, 0]
+            - np.delete(children[:, 2].swapaxes(0, 1).reshape(2, -1), 0, 1).max(1),
             "Smallest lead in the share under 15 over any other population of 2000–2014",
         ),
         "figure7.rural_faster": _positive(growth[[0, 2], ..., 0] - growth[[0, 2], ..., 1], rate),
@@ -118,7 +126,9 @@ def _rebuilt() -> dict[str, Result]:
 
 def _censuses() -> dict[str, Result]:
     rows = data_rows("menashe_oren/table_a1.csv")
-    listed = [(r["continent"], r["country"], int(y)) for r in rows for y in r["census_years"].split()]
+    listed = [
+        (r["continent"], r["country"], int(y)) for r in rows for y in r["census_years"].split()
+    ]
     found: dict[str, Result] = {"censuses.countries": Number(len(rows))}
     for coverage in data_rows("menashe_oren/coverage.csv"):
         years = [year for continent, _, year in listed if continent == coverage["continent"]]
@@ -131,7 +141,9 @@ def _censuses() -> dict[str, Result]:
             "percent_of_countries": 100 * countries / int(coverage["all_countries"]),
             "percent_five_year": 100 * int(coverage["five_year_censuses"]) / len(years),
         }
-        found |= {f"censuses.{coverage['continent'].lower()}.{k}": Number(v) for k, v in counts.items()}
+        found |= {
+            f"censuses.{coverage['continent'].lower()}.{k}": Number(v) for k, v in counts.items()
+        }
     early = [continent for continent, _, year in listed if year < 1970]
     africa, asia = (
         [country for c, country, year in listed if c == continent and 1970 <= year < 1985]
@@ -139,9 +151,13 @@ def _censuses() -> dict[str, Result]:
     )
     return found | {
         "censuses.before_1970": Number(len(early)),
-        "censuses.before_1970_in_lac": Sentence(set(early) == {"LAC"}, early.count("LAC"), "In LAC"),
+        "censuses.before_1970_in_lac": Sentence(
+            set(early) == {"LAC"}, early.count("LAC"), "In LAC"
+        ),
         "censuses.early_africa": Sentence(africa == ["Benin", "Kenya"], len(africa), "Censuses"),
-        "censuses.early_asia": Sentence(set(asia) == {"Indonesia", "Thailand"}, len(set(asia)), "Countries"),
+        "censuses.early_asia": Sentence(
+            set(asia) == {"Indonesia", "Thailand"}, len(set(asia)), "Countries"
+        ),
     }
 
 

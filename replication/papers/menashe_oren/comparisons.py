@@ -16,7 +16,7 @@ from replication.models.blocks import Array
 from replication.models.dominant import dominant
 from replication.models.net import NetRates, linear_growth, share_of_births
 from replication.papers.menashe_oren import example, rebuild
-from replication.papers.menashe_oren.rebuild import SECTORS, SEXES, STEP, Setting
+from replication.papers.menashe_oren.rebuild import SECTORS, SEXES, STEP
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,9 @@ class Runs:
 
         The two sexes have different λ, so nothing in the model fixes their relative size.
         """
-        shares = [[share_of_births(s.males_per_100_females, x) for x in SEXES] for s in rebuild.settings()]
+        shares = [
+            [share_of_births(s.males_per_100_females, x) for x in SEXES] for s in rebuild.settings()
+        ]
         people = self.structure / self.structure[0] * np.array(shares)[..., None]
         return np.asarray(people[:, :, 1] / people[:, :, 0])
 
@@ -56,17 +58,15 @@ def solve(rates: list[NetRates]) -> Runs:
     )
     solved = dominant(NetRates(fertility, survival, migration, STEP).leslie())
     shape = (-1, len(SEXES), len(SECTORS))
-    return Runs(solved.factor.reshape(shape), solved.structure[..., 0].T.reshape(len(rebuild.AGES), *shape))
-
-
-def _keys() -> list[tuple[Setting, str]]:
-    return [(setting, sex) for setting in rebuild.settings() for sex in SEXES]
+    return Runs(
+        solved.factor.reshape(shape), solved.structure[..., 0].T.reshape(len(rebuild.AGES), *shape)
+    )
 
 
 @cache
 def rebuilt() -> Runs:
     """The 36 runs without migration."""
-    return solve([rebuild.net_rates(*key) for key in _keys()])
+    return solve([rebuild.net_rates(*key) for key in rebuild.settings_by_sex()])
 
 
 def assumed_people() -> Array:
@@ -75,17 +75,18 @@ def assumed_people() -> Array:
     return np.asarray(rebuilt().structure * np.stack([1 - urban, urban], axis=-1)[:, None, :])
 
 
+def with_migration(rates: NetRates, level: float, people: Array) -> NetRates:
+    """`level` times Table A3's net rates in the countryside, and the same people in the towns."""
+    rural = level * example.rates().migration[:, 0]
+    return replace(rates, migration=np.column_stack([rural, -rural * people[:, 0] / people[:, 1]]))
+
+
 @cache
 def scenario(level: float) -> Runs:
     """The 36 runs with `level` times Table A3's rural net rates."""
-    rural = level * example.rates().migration[:, 0]
-    people = assumed_people().reshape(len(rural), -1, 2).swapaxes(0, 1)
-    return solve(
-        [
-            replace(rebuild.net_rates(*key), migration=np.column_stack([rural, -rural * p[:, 0] / p[:, 1]]))
-            for key, p in zip(_keys(), people, strict=True)
-        ]
-    )
+    people = assumed_people().reshape(len(rebuild.AGES), -1, 2).swapaxes(0, 1)
+    pairs = zip(rebuild.settings_by_sex(), people, strict=True)
+    return solve([with_migration(rebuild.net_rates(*key), level, p) for key, p in pairs])
 
 
 def share_urban(runs: Runs, years: float) -> Array:
@@ -96,7 +97,7 @@ def share_urban(runs: Runs, years: float) -> Array:
 
 def labels() -> pd.MultiIndex:
     """Continent and period of each setting."""
-    pairs = [(setting.continent, setting.period) for setting in rebuild.settings()]
+    pairs = [tuple(setting.name.split(", ")) for setting in rebuild.settings()]
     return pd.MultiIndex.from_tuples(pairs, names=["continent", "period"])
 
 
@@ -118,11 +119,17 @@ def overturning_levels(levels: Array) -> pd.DataFrame:
         ratios = run.dependency[:, 0].reshape(3, 3, 2)
         return np.repeat((ratios[:, -1] >= ratios[:, 0]).any(axis=-1), 3)
 
-    shifts = [structure.summed_deviation(r.structure, base.structure)[:, 0].max(axis=-1) for r in runs]
+    shifts = [
+        structure.summed_deviation(r.structure, base.structure)[:, 0].max(axis=-1) for r in runs
+    ]
     conclusions = {
         "rural growth above urban": [r.growth[:, 0, 1] >= r.growth[:, 0, 0] for r in runs],
-        "migration moves structure less than the rural-urban gap": [s >= sector_gap for s in shifts],
-        "rural dependency above urban": [r.dependency[:, 0, 1] >= r.dependency[:, 0, 0] for r in runs],
+        "migration moves structure less than the rural-urban gap": [
+            s >= sector_gap for s in shifts
+        ],
+        "rural dependency above urban": [
+            r.dependency[:, 0, 1] >= r.dependency[:, 0, 0] for r in runs
+        ],
         "dependency falls over time": [not_falling(r) for r in runs],
     }
     return pd.DataFrame({name: first(failed) for name, failed in conclusions.items()}, labels())

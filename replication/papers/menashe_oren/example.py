@@ -46,7 +46,7 @@ def unconverted_matrix() -> Array:
     """Table A3's columns copied into a matrix without any conversion, as Table A4 has them."""
     matrix = np.diag(rates().migration[:, 0]) + np.diag(rates().survival[:-1, 0], -1)
     matrix[0] += 1000 * rates().fertility[:, 0] / girls()
-    return matrix
+    return np.asarray(matrix)
 
 
 def stopping_step(population: Population, tolerance: float = STOPPING_TOLERANCE) -> int:
@@ -67,7 +67,9 @@ def equations_as_printed() -> tuple[float, float]:
     tfr, child, adult = sectors.adjustment(*rebuild.table_a2("Asia").T)
     total = table_a3().counts[:, 0] / (1 - _urban_shares())
     urban, gap = total * _urban_shares(), np.where(AGES < 15, child, adult)
-    third = (survival * total + gap * np.roll(total, 1) - gap * urban) / ((1 + gap) * total - gap * urban)
+    third = (survival * total + gap * np.roll(total, 1) - gap * urban) / (
+        (1 + gap) * total - gap * urban
+    )
     fourth = (fertility * total * tfr * total - tfr * urban) / ((1 + tfr) * total - tfr * urban)
     return float(third[1:-1].max()), float(fourth.max() * girls())
 
@@ -77,7 +79,9 @@ def rebuilt_columns() -> dict[str, Number]:
     (survival, fertility), shares = rebuild.national(setting(), "female"), _urban_shares()
 
     def compute(inputs: Inputs) -> dict[str, float]:
-        alive, births = rebuild.derive(survival, inputs["fertility"], inputs["gaps"], shares, shares)
+        alive, births = rebuild.derive(
+            survival, inputs["fertility"], inputs["gaps"], shares, shares
+        )
         return {f"table_a3.survival.{age}": alive[age // 5, 0] for age in AGES[:-1]} | {
             f"table_a3.fertility.{age}": births[age // 5, 0] for age in AGES[CHILDBEARING]
         }

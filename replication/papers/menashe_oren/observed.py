@@ -26,31 +26,42 @@ class Observed:
 
     def counts(self) -> Array:
         """People by [age, setting, sex, sector]."""
-        return np.stack(list(self.people.values()), axis=1).reshape(-1, len(rebuild.settings()), 2, 2)
+        return np.stack(list(self.people.values()), axis=1).reshape(
+            -1, len(rebuild.settings()), 2, 2
+        )
 
-    def stopped(self) -> pd.DataFrame:
-        """Figure 8 without migration: percent urban when each run stops by the authors' rule."""
+    def _at_stop(self, level: float) -> tuple[Array, Array]:
+        """Percent urban by setting, and the years that each of its four runs takes to stop."""
         steps, sizes = [], []
         for key, people in self.people.items():
-            both = Population(SECTORS, people, rebuild.net_rates(*key, self.derived[key]))
-            for run in map(both.only, SECTORS):
+            rates = comparisons.with_migration(
+                rebuild.net_rates(*key, self.derived[key]), level, people
+            )
+            for run in map(Population(SECTORS, people, rates).only, SECTORS):
                 steps.append(example.stopping_step(run))
                 sizes.append(run.model.project(run.counts, steps[-1])[-1].sum())
-        start = self.counts().sum(axis=(0, 2))
-        end, years = np.reshape(sizes, (-1, len(SEXES), 2)).sum(axis=1), STEP * np.reshape(steps, (-1, 4))
+        end = np.reshape(sizes, (-1, len(SEXES), 2)).sum(axis=1)
+        return 100 * end[:, 1] / end.sum(axis=1), STEP * np.reshape(steps, (-1, 4))
+
+    def stopped(self) -> pd.DataFrame:
+        """Figure 8: percent urban at the start, and when each run stops by the authors' rule."""
+        start, (closed, years) = self.counts().sum(axis=(0, 2)), self._at_stop(0)
         columns = {
-            "percent_urban_observed": 100 * start[:, 1] / start.sum(axis=1),
-            "percent_urban_at_stop": 100 * end[:, 1] / end.sum(axis=1),
-            "first_stop_years": years.min(axis=1),
-            "last_stop_years": years.max(axis=1),
+            "observed": 100 * start[:, 1] / start.sum(axis=1),
+            "no_migration": closed,
+            "first_stop": years.min(axis=1),
+            "last_stop": years.max(axis=1),
+            "scenario": self._at_stop(1)[0],
         }
         return pd.DataFrame(columns, comparisons.labels())
 
 
 def read_observed(workbook: Path) -> Observed:
     """Read the URPAS workbook, and derive the sectors' rates."""
-    keys = [(setting, sex) for setting in rebuild.settings() for sex in SEXES]
-    rows = {key: [(key[0].continent, key[0].urpas_year, key[1], s) for s in SECTORS] for key in keys}
+    keys = rebuild.settings_by_sex()
+    rows = {
+        key: [(key[0].continent, key[0].urpas_year, key[1], s) for s in SECTORS] for key in keys
+    }
     found = read_urpas(workbook, (row for pair in rows.values() for row in pair))
     people = {key: np.column_stack([found[row] for row in pair]) for key, pair in rows.items()}
     return Observed(people, rebuild.derive_all(people))

@@ -17,7 +17,15 @@ AGES = np.arange(0, 85, 5)
 STEP = 5
 CHILDBEARING = (AGES >= 15) & (AGES < 50)
 DERIVED_FILE = "menashe_oren/derived_sector_rates.csv"
-DERIVED_COLUMNS = ("continent", "period", "sex", "sector", "age", "survival_ratio", "fertility_per_1000")
+DERIVED_COLUMNS = (
+    "continent",
+    "period",
+    "sex",
+    "sector",
+    "age",
+    "survival_ratio",
+    "fertility_per_1000",
+)
 GAP_COLUMNS = ("tfr", "child_mortality_per_1000", "adult_mortality_per_1000")
 
 
@@ -32,6 +40,11 @@ class Setting:
     males_per_100_females: float
     percent_urban: float
 
+    @property
+    def name(self) -> str:
+        """For example ``Asia, 1970–1984``."""
+        return f"{self.continent}, {self.period.replace('-', '–')}"
+
 
 # Survival ratios and fertility per 1,000, each by age and sector.
 Schedules = tuple[Array, Array]
@@ -42,6 +55,11 @@ def settings() -> tuple[Setting, ...]:
     """Three continents in three periods."""
     rows = (list(row.values()) for row in data_rows("menashe_oren/periods.csv"))
     return tuple(Setting(c, p, int(w), int(u), float(s), float(x)) for c, p, w, u, s, x in rows)
+
+
+def settings_by_sex() -> list[tuple[Setting, str]]:
+    """Every setting and sex."""
+    return [(setting, sex) for setting in settings() for sex in SEXES]
 
 
 def table_a2(continent: str) -> Array:
@@ -75,7 +93,9 @@ def derive(survival: Array, fertility: Array, gaps: Array, own: Array, women: Ar
     return by_sector * (AGES < 80)[:, None], births * CHILDBEARING[:, None]
 
 
-def derive_all(observed: Mapping[tuple[Setting, str], Array]) -> dict[tuple[Setting, str], Schedules]:
+def derive_all(
+    observed: Mapping[tuple[Setting, str], Array],
+) -> dict[tuple[Setting, str], Schedules]:
     """Every schedule, from populations by age and sector. Men get the women's fertility."""
     urban = {key: people[:, 1] / people.sum(axis=1) for key, people in observed.items()}
     return {
@@ -89,7 +109,15 @@ def derive_all(observed: Mapping[tuple[Setting, str], Array]) -> dict[tuple[Sett
 def derived_rows(derived: Mapping[tuple[Setting, str], Schedules]) -> list[tuple[str | int, ...]]:
     """The rows of the stored file of derived rates."""
     return [
-        (s.continent, s.period, sex, sector, int(age), f"{survival[a, i]:z.10g}", f"{fertility[a, i]:z.10g}")
+        (
+            s.continent,
+            s.period,
+            sex,
+            sector,
+            int(age),
+            f"{survival[a, i]:z.10g}",
+            f"{fertility[a, i]:z.10g}",
+        )
         for (s, sex), (survival, fertility) in derived.items()
         for i, sector in enumerate(SECTORS)
         for a, age in enumerate(AGES)

@@ -32,7 +32,9 @@ def _uniregional(ussr: Crude) -> dict[str, Result]:
     return {
         **_named("crude.rate", REGIONS, ussr.growth),
         "crude.rate.national": Number(ussr.national_growth),
-        "crude.rate.national_percent": read_as(rate, {"Decimal point one place too far left": rate / 10}),
+        "crude.rate.national_percent": read_as(
+            rate, {"Decimal point one place too far left": rate / 10}
+        ),
         "crude.rate.urban_increase": Number(ussr.birth[0] - ussr.death[0]),
         "crude.rate.urban_net": Number(ussr.inmigration[0] - ussr.outmigration[0]),
         "crude.rate.urban_net_from_flows": Number(inflow - ussr.outmigration[0]),
@@ -48,7 +50,9 @@ def _uniregional(ussr: Crude) -> dict[str, Result]:
         "crude.1980.bias": Number(both - together),
         "crude.long_run.growth": Number(ussr.uniregional(1001).sum() / late.sum() - 1),
         "crude.long_run.empties": Sentence(
-            ussr.growth[1] < 0 < ussr.growth[0], late[1] / late.sum(), "Rural share after 1,000 years"
+            ussr.growth[1] < 0 < ussr.growth[0],
+            late[1] / late.sum(),
+            "Rural share after 1,000 years",
         ),
     }
 
@@ -117,7 +121,9 @@ def _text(cells: dict[str, Number], ussr: Crude) -> dict[str, Result]:
     by_net = abs(value("table1.uniregional.ussr.total") - total)
     faster = value("table2.growth") > value("table1.biregional.ussr.growth")
     stayers = value("table3.urban.stayers.share") / value("table3.rural.stayers.share")
-    ages = {s: [value(f"table3.{r}.{s}.mean_age") for r in REGIONS] for s in ("residents", *STATUSES)}
+    ages = {
+        s: [value(f"table3.{r}.{s}.mean_age") for r in REGIONS] for s in ("residents", *STATUSES)
+    }
     older, younger = ages["returners"] + ages["old_aliens"], ages["stayers"] + ages["new_aliens"]
     gap = abs(ages["residents"][0] - ages["residents"][1])
     away = {r: [f"table3.{r}.{s}.share" for s in STATUSES[2:]] for r in REGIONS}
@@ -130,7 +136,9 @@ def _text(cells: dict[str, Number], ussr: Crude) -> dict[str, Result]:
             by_net > by_age, by_net / by_age, "Decomposition bias over the bias from ignoring age"
         ),
         "text.national_higher": Sentence(
-            value("table2.total") > total and faster, value("table2.total") - total, "Thousands more"
+            value("table2.total") > total and faster,
+            value("table2.total") - total,
+            "Thousands more",
         ),
         "text.rural_born_away": times(1, *away["rural"]),
         "text.urban_born_away": times(100, *away["urban"]),
@@ -143,7 +151,8 @@ def _text(cells: dict[str, Number], ussr: Crude) -> dict[str, Result]:
             "Smallest gap in years",
         ),
         "table3.heading": Sentence(
-            abs(lived - value("table3.urban.residents.years")) <= cells["table3.urban.residents.years"].bound,
+            abs(lived - value("table3.urban.residents.years"))
+            <= cells["table3.urban.residents.years"].bound,
             lived,
             "Years lived in the urban region, per birth in each region",
         ),

@@ -50,7 +50,7 @@ def _summary(prefix: str, before: Array, after: Array, step: float) -> dict[str,
     return {
         f"{prefix}.total": after.sum(),
         f"{prefix}.mean_age": float(structure.mean_age(after, step)),
-        f"{prefix}.growth": np.log(after.sum() / before.sum()) / step,
+        f"{prefix}.growth": float(structure.growth_rate(after.sum() / before.sum(), step)),
     }
 
 
@@ -74,7 +74,8 @@ def _table3(rates: MultiregionalRates) -> dict[str, float]:
 
 def cells(population: Population) -> dict[str, float]:
     """Every cell of Tables 1, 2 and 3, and under ``reading`` another way to get one."""
-    step, found = population.step_years, {}
+    step = population.step_years
+    found: dict[str, float] = {}
     for model, variant in (("uniregional", population.uniregional()), ("biregional", population)):
         before, after = _last_two(variant)
         for i, region in enumerate(REGIONS):
@@ -106,7 +107,9 @@ def tables() -> dict[str, Number]:
         moved = replace(
             rates, fertility=inputs["fertility"], death=inputs["death"], migration=migration
         )
-        return cells(Population(base.regions, inputs["population"], moved)) | _appendix_totals(inputs)
+        return cells(Population(base.regions, inputs["population"], moved)) | _appendix_totals(
+            inputs
+        )
 
     values = (base.counts, rates.fertility, rates.death, rates.migration.sum(axis=1))
     halves = {name: half_units("ussr", column) for name, column in _COLUMNS.items()}

@@ -29,14 +29,19 @@ def _example() -> dict[str, Result]:
     model, other = stated.leslie(), origin.leslie()
     for region, migrant in zip(REGIONS, (1, 3), strict=True):
         for age in range(3):
-            found[f"table3.{region}.fertility{age + 1}"] = Number(model.births[age, migrant - 1, migrant])
+            found[f"table3.{region}.fertility{age + 1}"] = Number(
+                model.births[age, migrant - 1, migrant]
+            )
         for age in range(2):
             cell = (age, migrant, migrant)
             found[f"table3.{region}.survival{age + 1}"] = read_as(
                 model.survivorship[cell], {_ORIGIN: other.survivorship[cell]}
             )
     back = sum(a[:, [1, 3], [3, 1]].sum() for a in (model.survivorship, model.births))
-    growth, lowered = float(factor(stated)), float(factor(searches.with_village_migration(stated, 0.28)))
+    growth, lowered = (
+        float(factor(stated)),
+        float(factor(searches.with_village_migration(stated, 0.28))),
+    )
     stationary = searches.stationary_migration(stated)
     return found | {
         "table3.no_return": Sentence(back == 0, back, "Sum of the two blocks"),
@@ -84,9 +89,15 @@ def _histograms() -> dict[str, Result]:
     natives = dominant(country("turkey").model).structure[:, 0]
     return {
         "figure6.city_rises": Sentence(falls == 0, falls, "Age groups smaller than the one before"),
-        "figure6.trough": Sentence(troughs == [25], troughs[0] if troughs else np.nan, "Trough at age"),
-        "figure6.trough_is_migration": Sentence(left == 0, left, "Turning points without migration"),
-        "figure7.village_falls": Sentence(rises == 0, rises, "Age groups larger than the one before"),
+        "figure6.trough": Sentence(
+            troughs == [25], troughs[0] if troughs else np.nan, "Trough at age"
+        ),
+        "figure6.trough_is_migration": Sentence(
+            left == 0, left, "Turning points without migration"
+        ),
+        "figure7.village_falls": Sentence(
+            rises == 0, rises, "Age groups larger than the one before"
+        ),
         "figure7.hump": Sentence(
             humps in ([25], [30]), humps[0] if humps else np.nan, "Peak in the group from age"
         ),
@@ -108,20 +119,31 @@ def _comparisons(cells: dict[str, Number]) -> dict[str, Result]:
     points, years = "Gap in percentage points", "Smaller gap in years"
     alone = cells["table5.turkey.growth_city"].value
     median_gaps, fertility_gaps = (
-        [abs(cells[f"table5.{n}.{row}_city"].value - cells[f"table5.{n}.{row}_village"].value) for n in COUNTRIES]
+        [
+            abs(cells[f"table5.{n}.{row}_city"].value - cells[f"table5.{n}.{row}_village"].value)
+            for n in COUNTRIES
+        ]
         for row in ("median", "lambda")
     )
     return {
-        "text.germany.urbanizes": larger(f"{de}.stable.urbanization", f"{de}.actual.urbanization", points),
+        "text.germany.urbanizes": larger(
+            f"{de}.stable.urbanization", f"{de}.actual.urbanization", points
+        ),
         "text.germany.village_shrinks": larger(
             f"{de}.stable.growth_village", f"{de}.actual.growth_village", points
         ),
         "text.germany.older": larger(f"{de}.actual.median_{{}}", f"{de}.stable.median_{{}}", years),
         "text.germany.village_growth": cells[f"{de}.actual.growth_village"],
         "text.germany.stable_growth": cells[f"{de}.stable.growth_total"],
-        "text.turkey.deurbanizes": larger(f"{tr}.actual.urbanization", f"{tr}.stable.urbanization", points),
-        "text.turkey.younger": larger(f"{tr}.stable.median_{{}}", f"{tr}.actual.median_{{}}", years),
-        "text.turkey.grows_faster": larger(f"{tr}.actual.growth_{{}}", f"{tr}.stable.growth_{{}}", points),
+        "text.turkey.deurbanizes": larger(
+            f"{tr}.actual.urbanization", f"{tr}.stable.urbanization", points
+        ),
+        "text.turkey.younger": larger(
+            f"{tr}.stable.median_{{}}", f"{tr}.actual.median_{{}}", years
+        ),
+        "text.turkey.grows_faster": larger(
+            f"{tr}.actual.growth_{{}}", f"{tr}.stable.growth_{{}}", points
+        ),
         "text.turkey.village_fastest": larger(
             f"{tr}.actual.growth_village", f"{tr}.actual.growth_city", points
         ),
@@ -131,7 +153,9 @@ def _comparisons(cells: dict[str, Number]) -> dict[str, Result]:
         "text.turkey.village_growth": cells[f"{tr}.actual.growth_village"],
         "text.turkey.stable_growth": cells[f"{tr}.stable.growth_total"],
         "text.turkey.city_needs_migrants": Sentence(
-            alone < 0 < cells[f"{tr}.stable.growth_city"].value, alone, "Percent a year in isolation"
+            alone < 0 < cells[f"{tr}.stable.growth_city"].value,
+            alone,
+            "Percent a year in isolation",
         ),
         "text.turkey.total_needs_migrants": _total_needs_migrants(cells),
         "text.smaller_growth_gap": Sentence(

@@ -56,7 +56,9 @@ def _example() -> dict[str, Result]:
         "figure5.ratio_varies": Sentence(
             spread > 22.5, spread, "Range of the contours' direction, in degrees"
         ),
-        "figure5.corner_shrinks": Sentence(corner_factor < 1, corner_factor, "λ next to the corner"),
+        "figure5.corner_shrinks": Sentence(
+            corner_factor < 1, corner_factor, "λ next to the corner"
+        ),
         "figure5.corner_urban": Sentence(
             corner_share > 0.75, corner_share, "Urban share next to the corner"
         ),
@@ -78,7 +80,8 @@ def _fertility() -> dict[str, Result]:
             spread > 1, spread, "Standard deviation of the contours' direction, Turkey over Germany"
         ),
         "figure9.village_gains": _everywhere(
-            np.diff(growth["turkey"], axis=0) < 0, "where village fertility gains as the city's falls"
+            np.diff(growth["turkey"], axis=0) < 0,
+            "where village fertility gains as the city's falls",
         ),
         "figure9.similar_urbanization": _similar(*share.values()),
     }

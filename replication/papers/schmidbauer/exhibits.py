@@ -70,7 +70,9 @@ def _characteristics(people: Array, growth: Array, step: float) -> dict[str, flo
             f"growth_{part}": value
             for part, value in zip((*REGIONS, "total"), annual_percent(growth, step), strict=True)
         },
-        **dict(zip(("median_city", "median_village"), structure.median_age(people, step), strict=True)),
+        **dict(
+            zip(("median_city", "median_village"), structure.median_age(people, step), strict=True)
+        ),
     }
 
 
@@ -95,7 +97,11 @@ def _tables(name: str, rates: MigrantRates, people: Array) -> dict[str, float]:
         "median": structure.median_age(apart.structure[..., 0].T, rates.step),
     }
     return {
-        **{f"table4.{name}.{c}.{row}": v for c, cells in columns.items() for row, v in cells.items()},
+        **{
+            f"table4.{name}.{c}.{row}": v
+            for c, cells in columns.items()
+            for row, v in cells.items()
+        },
         **{
             f"table5.{name}.{row}_{region}": values[i]
             for row, values in rows.items()
@@ -154,6 +160,20 @@ def example_path(steps: int = 25) -> Array:
     return population.model.project(as_natives(population.rates, population.counts), steps)
 
 
-def mean_migration(population: Population) -> Array:
-    """Each region's probability of out-migration, averaged over its observed age structure."""
-    return np.asarray((population.rates.migration * structure.composition(population.counts)).sum(0))
+def symbolic_matrix() -> list[list[str]]:
+    """Table 1 in LaTeX, read off the model: each entry is matched to the product that made it."""
+    primes = np.array([n for n in range(2, 160) if all(n % d for d in range(2, n))][:30])
+    fertility, survival, migration, *starred = (1 / np.sqrt(primes)).reshape(5, 3, 2)
+    matrix = (
+        MigrantRates(fertility, survival, migration, 15, starred[1], starred[0]).leslie().dense()
+    )
+    symbols = {0.0: "0"}
+    for (age, region), moving in np.ndenumerate(migration):
+        for star, rates in (("", (fertility, survival)), ("^*", starred)):
+            index = f"{star}_{{{'cv'[region]}{age + 1}}}"
+            for letter, rate in zip("fp", rates, strict=True):
+                symbols[rate[age, region] * moving] = f"{letter}{index}m{index}"
+                symbols[rate[age, region] * (1 - moving)] = rf"{letter}{index}\bar m{index}"
+    return [
+        [next(s for v, s in symbols.items() if abs(v - x) < 1e-13) for x in row] for row in matrix
+    ]

@@ -1,0 +1,61 @@
+title: Urban and rural populations, replicated
+author: The urban-rural-replication contributors
+copyright: "2026"
+
+# The one place for the repository's address. Once it is set, every chapter gets a Binder button.
+repository:
+  url: ""
+  branch: main
+
+only_build_toc_files: true
+exclude_patterns: [_build, .*, "**/.*", data, dist]
+
+execute:
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: error
+
+bibtex_bibfiles: [book/references.bib]
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+launch_buttons:
+  notebook_interface: jupyterlab
+  colab_url: ""
+
+html:
+  home_page_in_navbar: true
+  extra_footer: Text and figures CC BY 4.0. Code MIT.
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: book.tex
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_mathjax_offline
+    - replication.book.extension
+  config:
+    nb_execution_raise_on_error: true
+    nb_render_markdown_format: myst
+    nb_code_prompt_show: Show the {type} of this cell
+    nb_code_prompt_hide: Hide the {type} of this cell
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    autodoc_member_order: bysource
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    numfig_format:
+      figure: Chart %s
+    html_show_sourcelink: false
+    html_title: Urban and rural populations, replicated
+    latex_use_xindy: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: openany,oneside
+      figure_align: H

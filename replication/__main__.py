@@ -1,0 +1,7 @@
+"""``python -m replication`` is the ``replicate`` command."""
+
+import sys
+
+from replication.cli import main
+
+sys.exit(main())

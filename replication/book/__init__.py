@@ -1,0 +1,1 @@
+"""Builds the book, and serves its notebooks and pages."""

@@ -1,0 +1,51 @@
+"""The book's Sphinx extension. `_config.yml` loads it."""
+
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+
+from replication import __version__
+from replication.book import explorer, markup, tables
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Register the roles, the directives and the fixes to the theme."""
+    for part in (markup, explorer):
+        part.setup(app)
+    app.connect("config-inited", _configure, priority=900)
+    app.connect("env-get-outdated", _everything)
+    app.connect("doctree-resolved", tables.dress)
+    app.connect("html-page-context", _drop_thebe, priority=900)
+    app.add_css_file("book.css")
+    return {"version": __version__, "parallel_read_safe": False}
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    config.version = config.release = __version__
+    config.html_static_path.append(str(Path(app.srcdir, "book", "_static")))
+    theme = config.html_theme_options
+    if theme.get("repository_url"):
+        theme["use_repository_button"] = True
+        theme["launch_buttons"]["binderhub_url"] = "https://mybinder.org"
+    else:
+        theme["launch_buttons"] = {}
+
+
+def _everything(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> list[str]:
+    """Sphinx cannot see that the package or the data changed, so every page is out of date."""
+    return list(env.found_docs)
+
+
+def _drop_thebe(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
+) -> None:
+    """Jupyter Book declares thebe twice, which logs an error. The book does not use it."""
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename}{script.attributes}".lower()
+    ]

@@ -1,0 +1,59 @@
+"""What the notebooks use to show a figure, a table, or a number in their prose."""
+
+import base64
+import io
+from collections.abc import Mapping
+
+import pandas as pd
+from IPython.display import publish_display_data
+from matplotlib.figure import Figure
+from myst_nb import glue
+from PIL import Image
+
+from replication.figures.style import render
+from replication.io import markdown
+from replication.io.output import number
+
+
+def show(figure: Figure) -> None:
+    """Display a figure."""
+    # A palette cuts the stored notebook to a third, and no eye can tell.
+    image = Image.open(io.BytesIO(render(figure))).convert("RGB")
+    buffer = io.BytesIO()
+    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
+    data = {"image/png": base64.b64encode(buffer.getvalue()).decode(), "text/plain": "<Figure>"}
+    publish_display_data(data)  # type: ignore[no-untyped-call]
+
+
+def write(text: str) -> None:
+    """Display Markdown."""
+    publish_display_data({"text/markdown": text, "text/plain": "<Markdown>"})  # type: ignore[no-untyped-call]
+
+
+def _minus(text: str) -> str:
+    return text.replace("inf", "∞").replace("-", "−")
+
+
+def table(values: "pd.DataFrame | pd.Series[float]", spec: str | Mapping[str, str] = ".2f") -> None:
+    """Display every row of a table, with numbers in the format `spec`, or one per column."""
+    frame = pd.DataFrame(values)
+    specs = [
+        spec if isinstance(spec, str) else spec.get(name, spec.get("", ".2f"))
+        for name in frame.columns
+    ]
+
+    def label(name: object) -> str:
+        return markdown.prose(", ".join(map(str, name)) if isinstance(name, tuple) else str(name))
+
+    def cell(value: object, form: str) -> str:
+        return _minus(number(float(value), form)) if pd.api.types.is_number(value) else label(value)  # type: ignore[arg-type]
+
+    corner = ", ".join(str(name) for name in frame.index.names if name)
+    rows = ([label(name), *map(cell, row, specs)] for name, *row in frame.itertuples(name=None))
+    write(markdown.table([label(corner), *map(label, frame.columns)], rows))
+
+
+def quote(spec: str, **values: float) -> None:
+    """Glue numbers, in the format `spec`, for the prose to quote by name."""
+    for name, value in values.items():
+        glue(name, _minus(format(value, f"z{spec}")), display=False)

@@ -1,0 +1,182 @@
+"""The commands and their options."""
+
+import argparse
+from pathlib import Path
+
+from replication import __version__
+from replication.papers.catalogue import EXAMPLES, PAPERS
+
+_RULES = ("mean", "destination", "origin")
+_FILE = """a CSV, TSV or xlsx table with one row per region and age, in the rates, counts,
+probabilities or net form; `replicate example` writes one to start from"""
+
+
+def _reading(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", type=Path, metavar="FILE", help=_FILE)
+    add = command.add_argument_group("reading the file").add_argument
+    add(
+        "--per-1000", action="store_true", help="rates are per 1,000 where the header gives no unit"
+    )
+    add(
+        "--birth-share",
+        type=float,
+        metavar="SHARE",
+        help="the share of the table's births that belongs to its sex, such as 0.488 (default: 1; "
+        "in the net form, that of 105 boys per 100 girls)",
+    )
+    add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ',' (default: detected)")
+    add("--encoding", metavar="NAME", help="such as cp1254 (default: detected)")
+    add("--sheet", metavar="NAME", help="the workbook's sheet (default: the one with a table)")
+    add = command.add_argument_group("rates and counts forms").add_argument
+    add(
+        "--open-age",
+        choices=("pooled", "rogers"),
+        default="pooled",
+        help="pooled: the last two age groups survive together (default); rogers: the last is "
+        "filled from below, as in the 1979 paper",
+    )
+    add(
+        "--transitions",
+        choices=("linear", "exponential"),
+        default="linear",
+        help="the formula for transition probabilities (default: linear)",
+    )
+    add = command.add_argument_group("probabilities form").add_argument
+    for rate in ("survival", "fertility"):
+        add(
+            f"--migrant-{rate}",
+            choices=_RULES,
+            default="mean",
+            help=f"whose {rate} migrants have (default: the mean of both regions')",
+        )
+    add(
+        "--no-return-migration",
+        action="store_false",
+        dest="return_migration",
+        help="migrants never move again",
+    )
+
+
+def parser() -> argparse.ArgumentParser:
+    """The parser. A command's `run` names its module and function."""
+    top = argparse.ArgumentParser(
+        prog="replicate",
+        description="Check the replication of four papers on urban and rural populations, build "
+        "the book, and run the models on your own table.",
+        epilog="Exit codes: 0 fine, 1 a check or a build failed, 2 bad input. Start with: "
+        "replicate example ussr --out ussr.csv && replicate stable ussr.csv",
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"replicate {__version__}")
+    commands = top.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(
+        run: str, summary: str, more: str = "", formats: bool = False
+    ) -> argparse.ArgumentParser:
+        description = f"{summary[0].upper()}{summary[1:]}. {more}"
+        added = commands.add_parser(
+            run.split(":")[1], help=summary, description=description, allow_abbrev=False
+        )
+        added.set_defaults(run=run)
+        if formats:
+            added.add_argument(
+                "--format", choices=("text", "csv", "json"), default="text", help="(default: text)"
+            )
+        return added
+
+    add = command(
+        "papers:check",
+        "recompute the papers' claims and compare them",
+        "Exits 1 if a verdict or a recorded value has moved.",
+        formats=True,
+    ).add_argument
+    add("--paper", choices=tuple(PAPERS), help="(default: all four)")
+
+    add = command("building:book", "run every notebook and build the book").add_argument
+    add("--out", type=Path, metavar="DIR", help="(default: _build/html, or _build/pdf)")
+    add("--pdf", action="store_true", help="make book.pdf in place of the web pages; needs XeLaTeX")
+
+    command("building:refresh", "run a checkout's notebooks and store their outputs")
+
+    add = command("papers:example", "write one of the book's data sets to start from").add_argument
+    add("name", choices=tuple(EXAMPLES), metavar="NAME", help=", ".join(EXAMPLES))
+    add("--out", type=Path, metavar="FILE", help="a new CSV file (default: standard output)")
+
+    _reading(
+        command(
+            "tables:stable", "long-run growth, regional shares and age structures", formats=True
+        )
+    )
+
+    project = command(
+        "tables:project", "project the population", "Year 0 is the input.", formats=True
+    )
+    project.add_argument(
+        "--years", type=int, required=True, metavar="N", help="a multiple of the age step"
+    )
+    project.add_argument(
+        "--change",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("YEAR", "FILE"),
+        help="use the rates of another table from this year on; may be repeated",
+    )
+    _reading(project)
+
+    _reading(
+        command(
+            "tables:lifetable",
+            "life expectancy at birth, by place of birth and of residence",
+            "Needs the rates or the counts form.",
+            formats=True,
+        )
+    )
+
+    sweep = command(
+        "sweeping:sweep",
+        "long-run growth and share as two regions' rates vary",
+        "x belongs to the first region and y to the second. The share is the first's.",
+        formats=True,
+    )
+    sweep.add_argument(
+        "--vary",
+        choices=("fertility", "migration"),
+        required=True,
+        help="fertility: factors from 0.5 to 2; migration: probabilities from 0 to 1, or factors "
+        "on rates from 0 to 2",
+    )
+    sweep.add_argument(
+        "--grid", type=int, default=11, metavar="N", help="points a side (default: 11)"
+    )
+    _reading(sweep)
+
+    report = command("reporting:report", "write one self-contained page of tables and figures")
+    report.add_argument(
+        "--out", type=Path, required=True, metavar="PAGE.html", help="the page to write"
+    )
+    report.add_argument(
+        "--years", type=int, metavar="N", help="length of the projection (default: about 50)"
+    )
+    _reading(report)
+
+    add = command(
+        "continents:continents",
+        "derive the continents' rural and urban rates from the UN's workbook",
+        "Also draws Menashe-Oren and Bocquier's Figures 4, A9 and 8.",
+    ).add_argument
+    add(
+        "--urpas",
+        type=Path,
+        required=True,
+        metavar="FILE",
+        help="URPAS_2014_ALL.xlsx, from the UN Population Division",
+    )
+    add(
+        "--out",
+        type=Path,
+        default=Path("_build/continents"),
+        metavar="DIR",
+        help="(default: _build/continents)",
+    )
+    return top

@@ -1,0 +1,1 @@
+"""One style, and one function per kind of figure. Each returns the Figure."""

@@ -1,0 +1,129 @@
+"""The one style. Colours are Okabe and Ito's, and mean the same in every chapter."""
+
+import io
+import math
+import textwrap
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import cycle
+from typing import Any, Literal
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+URBAN, RURAL, INK, GREY = "#0072B2", "#E69F00", "#222222", "#8a8a8a"
+VERDICT_COLOURS = {
+    "exact": "#009E73",
+    "rounding": "#9ad9c5",
+    "explained": "#CC79A7",
+    "differs": "#D55E00",
+    "untestable": "#c4c4c4",
+}
+DASHES = ("-", "--", ":", "-.")
+WIDTH = 7.6
+
+_SECTORS = {"urban": URBAN, "city": URBAN, "rural": RURAL, "village": RURAL}
+_OTHERS = ("#009E73", "#CC79A7", "#56B4E9", "#D55E00", INK, GREY)
+_SETTINGS: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.formatter.useoffset": False,
+    "axes.axisbelow": True,
+    "figure.labelsize": 9,
+    "grid.color": "#ebebeb",
+    "legend.frameon": False,
+    "lines.linewidth": 1.6,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "replication",
+    # A dollar sign in a region's name is not mathematics.
+    "text.parse_math": False,
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Apply the style. It works as a decorator too."""
+    with mpl.rc_context(_SETTINGS):
+        yield
+
+
+def colours(names: Sequence[str]) -> list[str]:
+    """Blue for what is urban, orange for what is rural, and a fixed series for the rest."""
+    known = [
+        next(
+            (_SECTORS[word] for word in name.lower().replace(",", " ").split() if word in _SECTORS),
+            "",
+        )
+        for name in names
+    ]
+    spare = cycle(_OTHERS if any(known) or len(names) > 1 else (INK,))
+    return [colour or next(spare) for colour in known]
+
+
+def short(name: str, width: int = 28) -> str:
+    """A name that fits a panel."""
+    return name if len(name) <= width else f"{name[: width - 1]}…"
+
+
+def canvas(
+    count: int, columns: int, height: float, basis: str, share: bool = False
+) -> tuple[Figure, list[Axes]]:
+    """A figure of `count` panels, each `height` inches high, headed by what it rests on."""
+    rows = math.ceil(count / columns)
+    figure = Figure((WIDTH, rows * height + 0.7), layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False, sharex=share, sharey=share).flat)
+    for spare in axes[count:]:
+        spare.remove()
+    stamp(figure, basis)
+    return figure, axes[:count]
+
+
+def stamp(figure: Figure, basis: str) -> None:
+    """Say on the figure whether it is replicated, rebuilt, a scenario or our own."""
+    if basis:
+        text = textwrap.fill(basis, 125)
+        figure.suptitle(text, x=0.005, ha="left", fontsize=8, color="#555555", style="italic")
+
+
+def legend(figure: Figure, entries: dict[str, Any], columns: int = 4) -> None:
+    """One legend, under the panels."""
+    figure.legend(
+        list(entries.values()),
+        list(entries),
+        loc="outside lower center",
+        ncols=columns,
+        fontsize=8.5,
+    )
+
+
+def label_edges(axes: Sequence[Axes], columns: int, x: str, y: str) -> None:
+    """Label the bottom panels' x axes and the left panels' y axes."""
+    for i, panel in enumerate(axes):
+        panel.set_xlabel(x if i + columns >= len(axes) else "")
+        panel.set_ylabel("" if i % columns else y)
+
+
+@styled()
+def render(figure: Figure, kind: Literal["png", "svg"] = "png") -> bytes:
+    """The figure as a file's content."""
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        # An SVG keeps its text, and the browser finds a font for any script.
+        warnings.filterwarnings(
+            "ignore" if kind == "svg" else "default", "Glyph|Matplotlib currently"
+        )
+        figure.savefig(
+            buffer,
+            format=kind,
+            dpi=170,
+            metadata={"Date": None} if kind == "svg" else {"Software": None},
+        )
+    return buffer.getvalue()

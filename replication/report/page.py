@@ -1,0 +1,52 @@
+"""Assemble the report."""
+
+import warnings
+from collections.abc import Callable, Iterator
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from replication import __version__
+from replication.analysis.population import Population
+from replication.errors import ModelError, Notice
+from replication.report import sections
+from replication.report.parts import Part
+
+
+def _collect(parts: Iterator[Part]) -> list[Part]:
+    found: list[Part] = []
+    try:
+        found.extend(parts)
+    except ModelError as error:
+        found.append(f"Not available: {error}")
+    return found
+
+
+def page(title: str, read: Callable[[], Population], years: int | None = None) -> str:
+    """The report on the population that `read` gives, with every notice on the way."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", Notice)
+        population = read()
+        step = round(population.step_years)
+        contents = {
+            "Today": sections.today(population),
+            "Projection": sections.projection(
+                population, step * -(-50 // step) if years is None else years
+            ),
+            "The stable population": sections.stable(population),
+            "Reproduction and convergence": sections.measures(population),
+            "Life table": sections.life_table(population),
+            "Elasticities": sections.elasticities(population),
+            "Other fertility and migration": sections.sweeps(population),
+        }
+        body = {heading: _collect(parts) for heading, parts in contents.items()}
+    for warning in caught:
+        warnings.warn(warning.message, stacklevel=2)
+    loader = PackageLoader("replication.report", "")
+    template = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
+    return template.get_template("page.html").render(
+        title=title,
+        method=sections.method(population),
+        notices=dict.fromkeys(str(w.message) for w in caught if w.category is Notice),
+        body=body,
+        version=__version__,
+    )

@@ -1,0 +1,45 @@
+"""What a section of the report is made of."""
+
+import base64
+from dataclasses import dataclass
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from replication.figures.style import render
+from replication.io.output import number
+
+
+@dataclass(frozen=True)
+class Table:
+    """Formatted cells. The first of each row is its heading."""
+
+    caption: str
+    header: list[str]
+    rows: list[list[str]]
+
+    @classmethod
+    def of(cls, caption: str, corner: str, frame: pd.DataFrame, spec: str) -> "Table":
+        """Format a table of numbers."""
+        rows = [
+            [str(name), *(number(v, spec) for v in row)]
+            for name, *row in frame.itertuples(name=None)
+        ]
+        return cls(caption, [corner, *map(str, frame.columns)], rows)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure as a data address. An image element runs no script, whatever the names hold."""
+
+    caption: str
+    address: str
+
+    @classmethod
+    def of(cls, caption: str, figure: Figure) -> "Picture":
+        """Embed a figure."""
+        content = base64.b64encode(render(figure, "svg")).decode()
+        return cls(caption, f"data:image/svg+xml;base64,{content}")
+
+
+Part = str | Table | Picture
