@@ -18,7 +18,7 @@ execute:
 bibtex_bibfiles: [book/references.bib]
 
 parse:
-  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+  myst_enable_extensions: [colon_fence, deflist, dollarmath, substitution]
 
 launch_buttons:
   notebook_interface: jupyterlab
@@ -38,7 +38,7 @@ sphinx:
   extra_extensions:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
-    - sphinx_mathjax_offline
+    - sphinx-mathjax-offline
     - replication.book.extension
   config:
     nb_execution_raise_on_error: true

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from replication.analysis.stable import StablePopulation
     from replication.errors import InputError, ModelError, Notice
     from replication.io.reader import read_table
+    from replication.models import migration_measures
     from replication.models.schedules import RogersCastro
     from replication.models.two_region import KeyfitzModel, RogersModel
     from replication.papers.catalogue import example, ledger
@@ -29,6 +30,7 @@ __all__ = [
     "StablePopulation",
     "example",
     "ledger",
+    "migration_measures",
     "read_table",
 ]
 
@@ -48,6 +50,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "migration_measures":
+        return import_module("replication.models.migration_measures")
     if name not in _HOMES:
         raise AttributeError(f"module 'replication' has no attribute {name!r}")
     return getattr(import_module(f"replication.{_HOMES[name]}"), name)

@@ -15,10 +15,10 @@ from replication.errors import InputError
 from replication.io import output
 from replication.paths import ROOT
 
-SOURCES = ("_config.yml", "_toc.yml", "book", "notebooks")
+SOURCES = ("_config.yml", "_toc.yml", "book", "notebooks", "data")
 # Marks a folder that an earlier build made, and that may therefore be replaced.
 MARKER = ".replicate-book"
-_MODULES = ("jupyter_book", "sphinx_mathjax_offline", "ipykernel")
+_MODULES = ("jupyter_book", "sphinx-mathjax-offline", "ipykernel")
 
 
 class BuildError(RuntimeError):
@@ -42,7 +42,7 @@ def build(out: Path, pdf: bool = False, root: Path = ROOT) -> Path:
                 shutil.copy(root / name, stage)
         builder = "latex" if pdf else "html"
         command = "from jupyter_book.cli.main import main; main()"
-        flags = ["--all", "-W", "--keep-going", "--builder", builder]
+        flags = ["--all", "-W", "--keep-going", "-q", "--builder", builder]
         _run([sys.executable, "-c", command, "build", ".", *flags], stage, Path(scratch))
         built = stage / "_build" / builder
         if not pdf:
@@ -54,7 +54,7 @@ def build(out: Path, pdf: bool = False, root: Path = ROOT) -> Path:
 
 
 def refresh(root: Path = ROOT) -> None:
-    """Run the checkout's notebooks, and store their outputs once all have passed."""
+    """Run the checkout's notebooks. Once all have passed, store them and the README's figure."""
     if not (root / "pyproject.toml").exists():
         raise InputError("only a checkout has notebooks to refresh. Run this in a clone.")
     _require_tools()
@@ -70,6 +70,9 @@ def refresh(root: Path = ROOT) -> None:
             )
         for notebook, copy in zip(notebooks, copies, strict=True):
             output.write_whole(notebook, copy.read_bytes())
+    from replication.book.markup import scoreboard_image
+
+    output.write_whole(root / ".github" / "scoreboard.png", scoreboard_image())
 
 
 def _require_tools() -> None:
@@ -117,9 +120,8 @@ def _run(command: list[str], folder: Path, scratch: Path) -> None:
         errors="replace",
     )
     if done.returncode:
-        lines = done.stdout.splitlines()
-        problems = [line for line in lines if "WARNING" in line or "ERROR" in line]
-        print("\n".join([*lines[-60:], *problems[:30]]), file=sys.stderr)
+        lines = [line for line in done.stdout.splitlines() if "[IPKernelApp]" not in line]
+        print("\n".join(lines[-80:]), file=sys.stderr)
         raise BuildError("the run failed, as shown above. Nothing was written.")
 
 
@@ -136,5 +138,5 @@ def _environment(scratch: Path) -> dict[str, str]:
         **os.environ,
         "JUPYTER_PATH": str(kernel.parents[1]),
         "PYTHONPATH": path,
-        "PYTHONUTF8": "1",
+        "PYTHONUTF8": "1", "NO_COLOR": "1",
     }

@@ -1,5 +1,6 @@
 """The book's Sphinx extension. `_config.yml` loads it."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", _everything)
     app.connect("doctree-resolved", tables.dress)
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("build-finished", _drop_font_preloads)
     app.add_css_file("book.css")
     return {"version": __version__, "parallel_read_safe": False}
 
@@ -27,6 +29,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
 def _configure(app: Sphinx, config: Config) -> None:
     config.version = config.release = __version__
     config.html_static_path.append(str(Path(app.srcdir, "book", "_static")))
+    config.html_context["default_mode"] = "auto"
     theme = config.html_theme_options
     if theme.get("repository_url"):
         theme["use_repository_button"] = True
@@ -49,3 +52,10 @@ def _drop_thebe(
         for script in context["script_files"]
         if "thebe" not in f"{script.filename}{script.attributes}".lower()
     ]
+
+
+def _drop_font_preloads(app: Sphinx, error: Exception | None) -> None:
+    """A page opened from disk may not preload a font, and logs an error for each."""
+    for page in Path(app.outdir).rglob("*.html"):
+        text = page.read_text(encoding="utf-8")
+        page.write_text(re.sub(r'<link rel="preload" as="font"[^>]*>', "", text), encoding="utf-8")

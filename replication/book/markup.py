@@ -1,7 +1,6 @@
 """Roles and directives that put the ledger into the prose, so that no result is typed.
 
-``{published}`ID```, ``{computed}`ID```, ``{reading}`ID``` and ``{bound}`ID``` give one claim's
-numbers, with an optional ``:format``. ``{tally}`PATTERN:VERDICT,…``` counts claims.
+``book/maintaining.md`` describes the roles.
 """
 
 import io
@@ -20,6 +19,7 @@ from replication.claims.results import Number, Sentence
 from replication.figures.style import render
 from replication.figures.verdicts import scoreboard
 from replication.io import markdown
+from replication.io.output import number
 from replication.papers.catalogue import PAPERS, ledger
 
 _SOFTWARE = ("numpy", "scipy", "pandas", "matplotlib", "jupyter-book", "sphinx", "myst-nb")
@@ -33,17 +33,9 @@ def _computed(claim: Claim) -> float:
     raise KeyError(f"{claim.id} has no computed number")
 
 
-def _reading(claim: Claim) -> float:
-    if not isinstance(claim.result, Number) or claim.reading is None:
-        raise KeyError(f"{claim.id} has no reading that gives the printed value")
-    return claim.result.readings[claim.reading].value
-
-
 _VALUES: dict[str, Callable[[Claim], float]] = {
     "published": lambda claim: float(claim.published),
     "computed": _computed,
-    "reading": _reading,
-    "bound": lambda claim: claim.bound or 0,
 }
 
 
@@ -55,7 +47,7 @@ def quoted(role: str, text: str) -> str:
         return f"{sum(tally.get(verdict, 0) for verdict in (spec.split(',') if spec else tally)):,}"
     claim = ledger()[name]
     value = _VALUES[role](claim)
-    return (format(value, f"z{spec}") if spec else claim.format(value, 0)).replace("-", "−")
+    return markdown.typeset(number(value, spec) if spec else claim.format(value, 0))
 
 
 class _Quote(SphinxRole):

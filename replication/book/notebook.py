@@ -30,10 +30,6 @@ def write(text: str) -> None:
     publish_display_data({"text/markdown": text, "text/plain": "<Markdown>"})  # type: ignore[no-untyped-call]
 
 
-def _minus(text: str) -> str:
-    return text.replace("inf", "∞").replace("-", "−")
-
-
 def table(values: "pd.DataFrame | pd.Series[float]", spec: str | Mapping[str, str] = ".2f") -> None:
     """Display every row of a table, with numbers in the format `spec`, or one per column."""
     frame = pd.DataFrame(values)
@@ -46,7 +42,11 @@ def table(values: "pd.DataFrame | pd.Series[float]", spec: str | Mapping[str, st
         return markdown.prose(", ".join(map(str, name)) if isinstance(name, tuple) else str(name))
 
     def cell(value: object, form: str) -> str:
-        return _minus(number(float(value), form)) if pd.api.types.is_number(value) else label(value)  # type: ignore[arg-type]
+        return (
+            markdown.typeset(number(float(value), form))
+            if pd.api.types.is_number(value)
+            else label(value)
+        )  # type: ignore[arg-type]
 
     corner = ", ".join(str(name) for name in frame.index.names if name)
     rows = ([label(name), *map(cell, row, specs)] for name, *row in frame.itertuples(name=None))
@@ -56,4 +56,4 @@ def table(values: "pd.DataFrame | pd.Series[float]", spec: str | Mapping[str, st
 def quote(spec: str, **values: float) -> None:
     """Glue numbers, in the format `spec`, for the prose to quote by name."""
     for name, value in values.items():
-        glue(name, _minus(format(value, f"z{spec}")), display=False)
+        glue(name, markdown.typeset(number(value, spec)), display=False)

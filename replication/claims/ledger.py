@@ -105,10 +105,10 @@ def _row(claim: Claim, bounded: bool) -> list[str]:
     name = markdown.prose(claim.what)
     if claim.verdict != "rounding" and claim.evidence:
         name += f" *{markdown.prose(claim.evidence)}*"
-    values = [claim.published.replace("inf", "∞"), claim.shown]
+    values = [claim.published, claim.shown]
     if bounded:
         values.append(f"±{claim.format(claim.bound)}" if claim.bound else "")
-    return [name, *(value.replace("-", "−") for value in values), f"**{claim.verdict}**"]
+    return [name, *map(markdown.typeset, values), f"**{claim.verdict}**"]
 
 
 def join(paper: str, path: Path, results: Mapping[str, Result]) -> Ledger:

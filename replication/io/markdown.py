@@ -14,6 +14,11 @@ def prose(text: str) -> str:
     return re.sub(r"\b([A-Za-z])\\_([A-Za-z])\b", r"$\1_\2$", escape(text))
 
 
+def typeset(number: str) -> str:
+    """A number with a true minus sign, and the sign for infinity."""
+    return number.replace("inf", "∞").replace("-", "−")
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
     """A table whose first `labels` columns are set to the left, and the others to the right."""
     rule = [":--"] * labels + ["--:"] * (len(header) - labels)

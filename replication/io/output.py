@@ -48,7 +48,8 @@ def write_numbers(stream: TextIO, columns: Mapping[str, "Array"]) -> None:
 
 def number(value: float, spec: str) -> str:
     """A number for people to read, with a dash where there is none."""
-    return "–" if math.isnan(value) else format(value, f"z{spec}")
+    sign = "+" * spec.startswith("+")
+    return "–" if math.isnan(value) else format(value, f"{sign}z{spec.removeprefix('+')}")
 
 
 def write_text(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

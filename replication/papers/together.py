@@ -25,7 +25,7 @@ COMMON_AGES = 10
 
 def systems() -> dict[str, Population]:
     """The three systems with gross flows, urban region first."""
-    return {"USSR": ussr(), "Germany": country("germany"), "Turkey": country("turkey")}
+    return {"USSR": ussr("pooled"), "Germany": country("germany"), "Turkey": country("turkey")}
 
 
 def net_per_step(population: Population) -> Array:

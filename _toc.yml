@@ -1,0 +1,34 @@
+format: jb-book
+root: book/intro
+parts:
+  - caption: Before you start
+    chapters:
+      - file: book/verdicts
+  - caption: The papers
+    numbered: 1
+    chapters:
+      - file: notebooks/schmidbauer
+      - file: notebooks/ledent
+      - file: notebooks/rogers_philipov
+      - file: notebooks/menashe_oren
+      - file: notebooks/together
+  - caption: Try it
+    chapters:
+      - file: book/explorer
+      - file: notebooks/your_own_data
+  - caption: The record
+    chapters:
+      - file: book/discrepancies
+      - file: book/exhibits
+      - file: book/data
+      - file: book/cite
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/glossary
+      - file: book/formats
+      - file: book/commands
+      - file: book/python
+      - file: book/performance
+      - file: book/maintaining
+      - file: book/references
