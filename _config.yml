@@ -43,8 +43,8 @@ sphinx:
   config:
     nb_execution_raise_on_error: true
     nb_render_markdown_format: myst
-    nb_code_prompt_show: Show the {type} of this cell
-    nb_code_prompt_hide: Hide the {type} of this cell
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     autodoc_member_order: bysource

@@ -138,5 +138,6 @@ def _environment(scratch: Path) -> dict[str, str]:
         **os.environ,
         "JUPYTER_PATH": str(kernel.parents[1]),
         "PYTHONPATH": path,
-        "PYTHONUTF8": "1", "NO_COLOR": "1",
+        "PYTHONUTF8": "1",
+        "NO_COLOR": "1",
     }

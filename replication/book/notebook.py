@@ -1,14 +1,12 @@
 """What the notebooks use to show a figure, a table, or a number in their prose."""
 
 import base64
-import io
 from collections.abc import Mapping
 
 import pandas as pd
 from IPython.display import publish_display_data
 from matplotlib.figure import Figure
 from myst_nb import glue
-from PIL import Image
 
 from replication.figures.style import render
 from replication.io import markdown
@@ -17,11 +15,7 @@ from replication.io.output import number
 
 def show(figure: Figure) -> None:
     """Display a figure."""
-    # A palette cuts the stored notebook to a third, and no eye can tell.
-    image = Image.open(io.BytesIO(render(figure))).convert("RGB")
-    buffer = io.BytesIO()
-    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
-    data = {"image/png": base64.b64encode(buffer.getvalue()).decode(), "text/plain": "<Figure>"}
+    data = {"image/png": base64.b64encode(render(figure)).decode(), "text/plain": "<Figure>"}
     publish_display_data(data)  # type: ignore[no-untyped-call]
 
 

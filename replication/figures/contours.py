@@ -68,8 +68,9 @@ def _surface(
         text = f"{finite[0]:.4g} everywhere" if finite.size else "no single value"
         panel.text(0.5, 0.75, text, ha="center", transform=panel.transAxes)
         return
-    levels = MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(finite.min(), finite.max())
+    levels = MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(finite.min(), finite.max())
     panel.contourf(axis, axis, values, levels, cmap=shades, vmin=vmin, vmax=vmax)
-    inner = [level for level in levels if finite.min() + 1e-9 < level < finite.max() - 1e-9]
+    margin = 0.01 * np.ptp(finite)
+    inner = [level for level in levels if finite.min() + margin < level < finite.max() - margin]
     drawn = panel.contour(axis, axis, values, inner, colors="#555555", linewidths=0.6)
     panel.clabel(drawn, fmt="%.6g", fontsize=7.5, colors=style.INK)

@@ -32,7 +32,7 @@ def lines(
     pairs = {key: key if isinstance(key, tuple) else ("", key) for key in keys}
     kinds, names = (list(dict.fromkeys(str(p[i]) for p in pairs.values())) for i in range(2))
     colour = dict(zip(names, style.colours(names), strict=True))
-    entries = {}
+    curves = {}
     for panel, (title, table) in zip(axes, panels.items(), strict=True):
         for key in table.columns:
             kind, name = map(str, pairs[key])
@@ -45,7 +45,7 @@ def lines(
                 marker="o" if len(table) <= 3 else "",
                 ms=4,
             )
-            entries[", ".join(filter(None, (style.short(name, 48), kind)))] = curve
+            curves[kind, name] = curve
         if level is not None:
             panel.axhline(level, color=style.GREY, linewidth=0.8)
         if log:
@@ -56,6 +56,12 @@ def lines(
         panel.grid(axis="y")
         panel.margins(x=0 if pd.api.types.is_numeric_dtype(table.index) else 0.15)
     style.label_edges(axes, columns, x, y)
+    entries = {
+        ", ".join(filter(None, (style.short(name, 48), kind))): curves[kind, name]
+        for kind in kinds
+        for name in names
+        if (kind, name) in curves
+    }
     if len(entries) > 1:
         style.legend(figure, entries, len(kinds) if len(names) > 1 < len(kinds) else 4)
     return figure

@@ -32,7 +32,7 @@ def regime_map(
         net,
         {
             (0, 3.3): "IIIb\nall become\nurban",
-            (1.75, 0.35): "IIIa\nurbanizing",
+            (2.1, 0.3): "IIIa\nurbanizing",
             (2.9, 2.6): "I\nruralizing",
         },
     )
@@ -69,4 +69,4 @@ def _names(panel: Axes, names: Mapping[tuple[float, float], str]) -> None:
 
 def _point(panel: Axes, name: str, x: float, y: float) -> None:
     panel.plot(x, y, "o", color=style.INK, mec="white", ms=7)
-    panel.annotate(name, (x, y), (0, 6), textcoords="offset points", ha="center", weight="bold")
+    panel.annotate(name, (x, y), (7, -3), textcoords="offset points", weight="bold")

@@ -123,7 +123,7 @@ def render(figure: Figure, kind: Literal["png", "svg"] = "png") -> bytes:
         figure.savefig(
             buffer,
             format=kind,
-            dpi=170,
+            dpi=150,
             metadata={"Date": None} if kind == "svg" else {"Software": None},
         )
     return buffer.getvalue()

@@ -89,7 +89,7 @@ def _arrows(page: Axes, course: Variation, top: float) -> None:
             x, top + _ROW - 0.05, time, ha="center", size=6.5, color="#555555", parse_math=True
         )
     for (x0, y0), (x1, y1) in pairwise(zip(xs, ys, strict=True)):
-        arrow = {"arrowstyle": "->", "color": style.INK, "shrinkA": 20, "shrinkB": 20, "lw": 0.9}
+        arrow = {"arrowstyle": "->", "color": style.INK, "shrinkA": 24, "shrinkB": 24, "lw": 0.9}
         page.annotate("", (x1, y1), (x0, y0), arrowprops=arrow)
 
 

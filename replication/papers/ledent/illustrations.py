@@ -11,7 +11,8 @@ from replication.models.two_region import RogersModel
 from replication.papers.ledent.exhibits import COUNTRIES, keyfitz, parameters, rogers
 
 _SIGN = "Without its minus sign"
-_BY_HAND = "With S(0) to three decimals for India, and the root and S(0)·o_u to four"
+# The root and S(0)·o_u to four decimals, and India's S(0) to three.
+_BY_HAND = "Rounded on the way, as in the paper"
 
 
 def _table_row(model: RogersModel) -> dict[str, float]:

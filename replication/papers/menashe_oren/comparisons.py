@@ -124,9 +124,7 @@ def overturning_levels(levels: Array) -> pd.DataFrame:
     ]
     conclusions = {
         "rural growth above urban": [r.growth[:, 0, 1] >= r.growth[:, 0, 0] for r in runs],
-        "migration moves structure less than the rural-urban gap": [
-            s >= sector_gap for s in shifts
-        ],
+        "structure hardly moves": [s >= sector_gap for s in shifts],
         "rural dependency above urban": [
             r.dependency[:, 0, 1] >= r.dependency[:, 0, 0] for r in runs
         ],
