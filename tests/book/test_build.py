@@ -1,0 +1,72 @@
+import shutil
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+
+from replication.book.build import BuildError, build
+from replication.paths import ROOT
+
+
+@pytest.fixture
+def tiny(tmp_path):
+    """A book of one notebook, with the real configuration and a stale stored output."""
+    root = tmp_path / "root"
+    for folder in ("notebooks", "data", "book/_static"):
+        (root / folder).mkdir(parents=True)
+    for name in ("_config.yml", "book/references.bib"):
+        shutil.copy(ROOT / name, root / name)
+    (root / "_toc.yml").write_text("format: jb-book\nroot: notebooks/one\n")
+
+    def make(code, text=""):
+        cell = new_code_cell(code, execution_count=1, outputs=[new_output("stream", text="stale")])
+        kernel = {
+            "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}
+        }
+        notebook = new_notebook(cells=[new_markdown_cell(f"# One\n{text}"), cell], metadata=kernel)
+        nbformat.write(notebook, root / "notebooks/one.ipynb")
+        return root
+
+    return make
+
+
+def test_rebuilding_is_fresh_and_a_failure_leaves_the_last_book(tiny, tmp_path):
+    out, source = tmp_path / "out", tmp_path / "value.txt"
+    root, page = tiny(f"print(open({str(source)!r}).read())"), out / "notebooks/one.html"
+    source.write_text("first value")
+    build(out, root=root)
+    assert "mybinder.org" not in page.read_text()
+
+    source.write_text("second value")
+    (out / "CNAME").write_text("mine")
+    config = root / "_config.yml"
+    config.write_text(
+        config.read_text().replace('  url: ""', "  url: https://github.com/example/example")
+    )
+    build(out, root=root)
+    text = page.read_text()
+    assert "second value" in text and "first value" not in text and "stale" not in text
+    assert "mybinder.org/v2/gh/example/example/main?urlpath=lab/tree/notebooks/one.ipynb" in text
+    assert (out / "CNAME").read_text() == "mine"
+
+    with pytest.raises(BuildError):
+        build(out, root=tiny("1 / 0"))
+    assert page.read_text() == text
+
+
+def test_a_warning_fails_the_build(tiny, tmp_path, capsys):
+    with pytest.raises(BuildError):
+        build(tmp_path / "out", root=tiny("1", "{glue:text}`unknown`"))
+    assert "unknown" in capsys.readouterr().err and not (tmp_path / "out").exists()
+
+
+def test_a_folder_with_other_files_is_refused(run, tmp_path):
+    (tmp_path / "thesis.tex").write_text("years of work")
+    code, _, err = run("book", "--out", tmp_path)
+    assert code == 2 and "other files" in err
+
+
+def test_the_pdf_names_the_missing_tex_packages(run, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    code, _, err = run("book", "--pdf", "--out", tmp_path / "out")
+    assert code == 2 and "texlive-xetex" in err and "latexmk" in err

@@ -1,0 +1,211 @@
+import datetime
+import re
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from replication import InputError, Notice, example, read_table
+from tests.support import frame_of, path_of
+
+TEXT = path_of("ussr").read_text()
+HEADER, *ROWS = TEXT.splitlines()
+RATES = ["fertility_rate", "death_rate", "outmigration_rate"]
+
+
+def assert_same(found, expected):
+    assert sorted(found.regions) == sorted(expected.regions)
+    order = [found.regions.index(name) for name in expected.regions]
+    np.testing.assert_allclose(found.counts[:, order], expected.counts)
+    matrix = expected.matrix()
+    np.testing.assert_allclose(found.matrix().loc[matrix.index, matrix.columns], matrix, rtol=1e-10)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def call(text, saved_as="utf-8", **options):
+        (path := tmp_path / "mine.csv").write_bytes(text.encode(saved_as))
+        return read_table(path, **options)
+
+    return call
+
+
+def grouped(text, mark):
+    return re.sub(r"(?<=[,;])(\d{1,2})(\d{3})(?=[,;])", mark, text)
+
+
+CONTINENTAL = TEXT.replace(",", ";").replace(".", ",")
+SAVED = {
+    "tabs": TEXT.replace(",", "\t"),
+    "spaces": TEXT.replace(",", "   "),
+    "windows lines": TEXT.replace("\n", "\r\n"),
+    "old mac lines": TEXT.replace("\n", "\r"),
+    "decimal commas": CONTINENTAL,
+    "points group thousands": grouped(CONTINENTAL, r"\1.\2"),
+    "commas group thousands": grouped(TEXT, r'"\1,\2"'),
+    "spaces group thousands": grouped(TEXT, "\\1\u202f\\2"),
+    "title and notes": f"Table 3. Population by age, USSR\n\n{TEXT}\nSource: census of 1970\n* provisional",
+    "blank and total rows": "\n".join(
+        [HEADER, *ROWS[:15], "urban,Total,135992,,,", ",,,,,", *ROWS[15:], "Total,,241721,,,"]
+    ),
+    "index and spare columns": "\n".join(
+        [f",{HEADER},notes", *(f"{i},{row},checked" for i, row in enumerate(ROWS))]
+    ),
+    "headers in words": TEXT.replace(
+        HEADER, " Region ,AGE GROUP,Population,Fertility Rate,Death rate,Out-migration rate"
+    ),
+    "reversed rows": "\n".join([HEADER, *ROWS[::-1]]),
+    "region named once": re.sub(r"(?m)^\w+,(?!0-4|age)", ",", TEXT),
+    "blank fertility": TEXT.replace(",0,", ",,"),
+    "ages as dates": TEXT.replace(",5-9,", ",9-May,").replace(",10-14,", ",Oct-14,"),
+}
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_a_file_as_people_save_it(read, name):
+    assert SAVED[name] != TEXT
+    assert_same(read(SAVED[name]), example("ussr"))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_unicode_encodings(read, encoding):
+    assert read(TEXT.replace("rural", "köy"), encoding).regions == ("urban", "köy")
+
+
+def test_a_code_page_is_announced_or_given(read):
+    with pytest.warns(Notice, match="Windows-1252"):
+        assert read(TEXT.replace("rural", "köy"), "cp1252").regions[1] == "köy"
+    assert read(TEXT.replace("rural", "село"), "cp1251", encoding="cp1251").regions[1] == "село"
+
+
+@pytest.mark.parametrize("name", ["ussr", "germany", "rural_asia"])
+def test_frames_and_workbooks(tmp_path, name):
+    expected, frame = example(name, birth_share=0.5), frame_of(name)
+    frame.to_excel(tmp_path / "mine.xlsx", startrow=3, startcol=2)
+    for source in (frame, frame.set_index(["region", "age"]), tmp_path / "mine.xlsx"):
+        assert_same(read_table(source, birth_share=0.5), expected)
+
+
+def test_a_workbook_with_dates_for_ages_and_a_sheet_of_notes(tmp_path):
+    dates = {"5-9": datetime.datetime(2024, 5, 9), "10-14": datetime.datetime(2014, 10, 1)}
+    book = openpyxl.Workbook()
+    book.active.append(["About this workbook"])
+    sheet = book.create_sheet("data")
+    sheet.append(HEADER.split(","))
+    for region, age, *numbers in frame_of("ussr").itertuples(index=False):
+        sheet.append([region, dates.get(age, age), *numbers])
+    book.save(tmp_path / "mine.xlsx")
+    assert_same(read_table(tmp_path / "mine.xlsx"), example("ussr"))
+
+
+def test_counts_and_destination_columns_give_the_same_model():
+    rates = frame_of("ussr")
+    counts = rates.assign(**{rate: rates[rate] * rates["population"] for rate in RATES})
+    counts.columns = ["region", "age", "population", "births", "deaths", "out_migrants"]
+    assert_same(read_table(counts), example("ussr"))
+    for frame, prefix in ((rates, "migration_to"), (counts, "migrants_to")):
+        flows = {
+            f"{prefix}_{r}": frame.iloc[:, -1].where(frame["region"] != r)
+            for r in ("rural", "urban")
+        }
+        assert_same(read_table(frame.iloc[:, :-1].assign(**flows)), example("ussr"))
+
+
+def test_rates_per_1000_by_header_or_option_and_never_silently():
+    frame = frame_of("ussr")
+    frame[RATES] *= 1000
+    assert_same(read_table(frame, per_1000=True), example("ussr"))
+    assert_same(
+        read_table(frame.rename(columns={r: f"{r} (per 1,000)" for r in RATES})), example("ussr")
+    )
+    with pytest.raises(InputError, match="--per-1000"):
+        read_table(frame)
+
+
+def test_a_split_first_group_is_merged_with_a_notice(read):
+    split = "urban,0,1876,0,0.0071,0.0093\nurban,1-4,8000,0,0.0071,0.0093"
+    with pytest.warns(Notice, match="merged"):
+        assert_same(read(TEXT.replace(ROWS[0], split)), example("ussr"))
+
+
+def test_the_authors_headers_and_the_share_of_births():
+    frame = frame_of("rural_asia").iloc[:, 3:].set_axis(["N", "S", "f", "net"], axis=1)
+    with pytest.warns(Notice, match="no age column"):
+        found = read_table(frame, birth_share=0.4)
+    np.testing.assert_allclose(found.matrix(), example("rural_asia", birth_share=0.4).matrix())
+    assert example("ussr", birth_share=0.5).net_reproduction_rate() == pytest.approx(
+        example("ussr").net_reproduction_rate() / 2
+    )
+
+
+def test_both_sexes_in_a_net_table_split_the_births():
+    women = frame_of("rural_asia")
+    both = read_table(pd.concat([women, women.assign(sex="M")]), birth_share=0.4)
+    assert both.regions == ("rural female", "rural male")
+    np.testing.assert_allclose(both.rates.fertility[:, 1], 1.5 * both.rates.fertility[:, 0])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("11712", "-11712", "row 3, column 'population': -11712 is negative"),
+        ("0.0029\n", "\n", "row 3, column 'outmigration_rate': the value is missing"),
+        ("0.07370", "", "row 6, column 'fertility_rate': the value is missing"),
+        ("0.0777", "n.d.", "row 16, column 'death_rate': 'n.d.' is not a number"),
+        ("0.0777", "0", "row 16, column 'death_rate': nobody dies in the open age group"),
+        (ROWS[2] + "\n", "", "row 4, column 'age': 'urban' has no row for age 10"),
+        ("urban,10-14", "urban,5-9", "row 4, column 'age': age 5 of 'urban' is also in row 3"),
+        ("urban,10-14", "urban,ten", "row 4, column 'age': 'ten' is not an age"),
+        ("0.2091", "0.9091", "row 21, column 'outmigration_rate': .*--transitions exponential"),
+        ("11712", "11,712", "row 3, column 7: there are more cells than headers"),
+        ("population", "people", "row 1: the rates form needs a column 'population'"),
+        ("urban,10-14", "urban,200", "row 4, column 'age': .* from 0 to 150"),
+    ],
+)
+def test_a_bad_cell_is_named(read, old, new, message):
+    with pytest.raises(InputError, match=f"mine.csv, {message}"):
+        read(TEXT.replace(old, new, 1))
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"hello", b"\x89PNG\r\n\x1a\n\0\0\0", b"PK\x03\x04broken", HEADER.encode()]
+)
+def test_what_is_no_table(tmp_path, content):
+    (path := tmp_path / "mine.csv").write_bytes(content)
+    with pytest.raises(InputError, match=r"mine\.csv"):
+        read_table(path)
+
+
+def test_numbers_that_fit_either_decimal_mark_need_the_option(read):
+    text = "age;population;births;deaths\n0;1.234;0;1.001\n5;2.345;1.002;1.003\n"
+    with pytest.raises(InputError, match="--decimal"):
+        read(text)
+    assert read(text, decimal=",").counts.sum() == 3579
+
+
+def test_the_limits_are_above_real_use():
+    def table(regions, ages):
+        cells = {
+            "population": 9,
+            "survival_ratio": 0,
+            "fertility_per_1000": 9,
+            "net_migration_rate": 0,
+        }
+        return pd.DataFrame(
+            cells,
+            pd.MultiIndex.from_product([range(regions), range(ages)], names=["region", "age"]),
+        )
+
+    assert read_table(table(600, 2), birth_share=0.5).counts.shape == (2, 600)
+    assert read_table(table(1, 151), birth_share=0.5).counts.shape == (151, 1)
+    with pytest.raises(InputError, match="limit of 600 regions"):
+        read_table(table(601, 2))
+
+
+def test_a_workbook_that_unpacks_to_something_huge(tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "mine.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", b" " * 30_000_000)
+    with pytest.raises(InputError, match="unpacks to 30 MB"):
+        read_table(path)

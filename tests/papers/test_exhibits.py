@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+
+from replication.papers import together
+from replication.papers.rogers_philipov import scenario
+from replication.papers.schmidbauer import exhibits, searches
+
+
+def test_table_1_in_symbols():
+    matrix = exhibits.symbolic_matrix()
+    assert matrix[0][4] == r"f^*_{c2}\bar m^*_{c2}"
+    assert matrix[4][6] == "p_{v1}m_{v1}"
+    assert sum(cell != "0" for row in matrix for cell in row) == 4 * 2 * (3 + 2)
+
+
+@pytest.mark.parametrize("factor", [(1, 1), (1.1, 0.8)])
+def test_the_search_for_a_misprint_finds_one_that_we_plant(factor):
+    turkey = exhibits.country("turkey")
+    people = turkey.counts.copy()
+    people.flat[[5, 12]] *= factor
+    column = exhibits.actual_column(turkey.rates, turkey.model, people)
+    assert (
+        searches.closest_repair("turkey", {row: (value, 0.005) for row, value in column.items()})
+        < 0.01
+    )
+
+
+@pytest.mark.parametrize("rate", [1, 2, 3])
+def test_the_scenario_meets_the_conditions_of_figure_1(rate):
+    system = scenario.hypothetical(rate)
+    np.testing.assert_allclose(system.life_expectancy(), [[49, 21], [21, 49]])
+    np.testing.assert_allclose(5 * system.rates.fertility.sum(axis=0), [1, rate])
+
+
+@pytest.mark.parametrize("name", ["USSR", "Germany", "Turkey"])
+def test_the_net_rates_balance_and_no_migration_is_each_region_alone(name):
+    system = together.systems()[name]
+    np.testing.assert_allclose(
+        (together.net_per_step(system) * system.counts).sum(axis=1), 0, atol=1e-6
+    )
+    alone = [system.only(region).stable().growth_factor for region in system.regions]
+    np.testing.assert_allclose(together.stable_states(system)["no migration"][0], alone)

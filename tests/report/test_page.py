@@ -1,0 +1,64 @@
+import base64
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.support import frame_of, path_of
+
+NAME = "<b id=x>$a_$ & 東京</b>"
+
+
+@pytest.fixture
+def report(run, tmp_path):
+    def make(frame):
+        frame.to_csv(tmp_path / "mine.csv", index=False)
+        code, _, err = run("report", tmp_path / "mine.csv", "--out", tmp_path / "page.html")
+        assert code == 0, err
+        return tmp_path / "page.html"
+
+    return make
+
+
+@pytest.mark.parametrize(("name", "pictures"), [("ussr", 6), ("turkey", 6), ("rural_asia", 4)])
+def test_the_page_in_a_browser(report, visit, name, pictures):
+    address = report(frame_of(name)).as_uri()
+    for width in (1280, 375):
+        page = visit(address, width)
+        assert (
+            page.evaluate("[...document.images].map(image => image.naturalWidth > 0)")
+            == [True] * pictures
+        )
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert "In the long run" in page.inner_text("main")
+
+
+def test_names_stay_text_in_tables_and_plots(report, visit):
+    page = visit(report(frame_of("ussr").replace("urban", NAME)).as_uri())
+    assert page.locator("#x").count() == 0
+    assert NAME in page.locator("th").all_inner_texts()
+    plot = base64.b64decode(page.locator("img").first.get_attribute("src").split(",")[1]).decode()
+    assert "&lt;b id=x&gt;$a_$ &amp; 東京" in plot
+
+
+def test_a_table_without_births_says_what_is_missing(report):
+    text = report(frame_of("ussr").assign(fertility_rate=0)).read_text(encoding="utf-8")
+    assert "Not available: there are no births" in text and "Life expectancy at birth" in text
+
+
+def test_many_regions(report):
+    names = [f"r{i}" for i in range(14)]
+    urban = frame_of("ussr").iloc[:15, :-1]
+    frame = pd.concat(
+        urban.assign(region=name, population=np.arange(15) + i) for i, name in enumerate(names)
+    )
+    text = report(frame.assign(**{f"migration_to_{name}": 0.001 for name in names})).read_text(
+        encoding="utf-8"
+    )
+    assert "6 largest of the 14 regions" in text and "moves within a region were left out" in text
+
+
+def test_the_input_is_never_overwritten(run, tmp_path):
+    (path := tmp_path / "table.html").write_text(path_of("ussr").read_text())
+    assert run("report", path, "--out", path)[0] == 2
+    assert path.read_text() == path_of("ussr").read_text()

@@ -1,0 +1,50 @@
+"""Rates, tables and life cycles that several tests share."""
+
+import numpy as np
+import pandas as pd
+
+from replication.models.leslie import BlockLeslie
+from replication.models.multiregional import MultiregionalRates
+from replication.papers.catalogue import EXAMPLES
+from replication.paths import DATA
+
+
+def path_of(name):
+    return DATA / EXAMPLES[name]
+
+
+def frame_of(name):
+    return pd.read_csv(path_of(name))
+
+
+def random_rates(seed, regions=3, ages=8, step=5, **options):
+    random = np.random.default_rng(seed)
+    fertility = random.uniform(0.02, 0.15, (ages, regions))
+    fertility[[0, -2, -1]] = 0
+    migration = random.uniform(0.001, 0.2 / regions, (ages, regions, regions)) * (
+        1 - np.eye(regions)
+    )
+    death = random.uniform(0.005, 0.08, (ages, regions))
+    death[-1] += 0.1
+    return MultiregionalRates(fertility, death, migration, step, **options)
+
+
+def single(survival, births):
+    """A Leslie matrix of one state."""
+    return BlockLeslie(*(np.array(a, dtype=float)[:, None, None] for a in (survival, births)))
+
+
+def twins(births=(0, 1, 1), other=None, leak=0.0):
+    """Two regions, which swap the share `leak` of their survivors."""
+    moves = np.array([[1 - leak, leak], [leak, 1 - leak]])
+    fertility = np.array(
+        [np.diag(pair) for pair in zip(births, other or births, strict=True)], dtype=float
+    )
+    return BlockLeslie(np.array([0.9 * moves] * (len(births) - 1)), fertility)
+
+
+NO_STABLE_POPULATION = {
+    "no births": single([0.9, 0.9], [0, 0, 0]),
+    "nobody lives to give birth": single([0, 0.9], [0, 1, 1]),
+    "equal roots": twins(),
+}
