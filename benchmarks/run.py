@@ -59,7 +59,8 @@ def figures() -> None:
             np.abs(result.factor.ravel() - factor).max(), np.abs(result.share.ravel() - share).max()
         )
         peer = matpopmod_seconds(rates, vary, 101)
-        text = f"{1000 * ours:.0f} ms: {theirs / ours:.0f}× `eig`, {peer / ours:.0f}× matpopmod, gap {gap:.0e}"
+        text = f"{1000 * ours:.0f} ms: {theirs / ours:.0f}× `eig`, {peer / ours:.0f}× matpopmod"
+        text += f", gap {gap:.0e}"
         row(
             f"Figure {number}, 101 × 101",
             text,
@@ -119,7 +120,8 @@ def many_regions() -> None:
     matrix = as_sparse(model)
     ours, result = best(lambda: dominant(model))
     theirs, (root, _) = best(lambda: eigs(matrix, 1, which="LR", v0=np.ones(matrix.shape[0])), 1)
-    text = f"{1000 * ours:.0f} ms: {theirs / ours:.0f}× sparse `eigs`, gap {abs(root[0] - result.factor):.0e}"
+    text = f"{1000 * ours:.0f} ms: {theirs / ours:.0f}× sparse `eigs`"
+    text += f", gap {abs(root[0] - result.factor):.0e}"
     row("The stable population alone, 100 regions", text)
 
 

@@ -42,11 +42,16 @@ class Claim:
     @cached_property
     def reading(self) -> str | None:
         """The first other reading of the paper that gives the printed value."""
-        readings = self.result.readings if isinstance(self.result, Number) else {}
-        return next(
-            (k for k, n in readings.items() if printed.agrees(self.published, n.value, n.bound)),
-            None,
-        )
+        match self.result:
+            case Number(readings=numbers):
+                fits = {
+                    k: printed.agrees(self.published, n.value, n.bound) for k, n in numbers.items()
+                }
+            case Sentence(readings=sentences):
+                fits = {name: sentence.holds for name, sentence in sentences.items()}
+            case _:
+                fits = {}
+        return next((name for name in fits if fits[name]), None)
 
     @cached_property
     def verdict(self) -> str:
@@ -54,8 +59,10 @@ class Claim:
         match self.result:
             case Untestable():
                 return "untestable"
-            case Sentence(holds=holds):
-                return "exact" if bool(holds) == (self.published == "holds") else "differs"
+            case Sentence(holds=holds) if bool(holds) == (self.published == "holds"):
+                return "exact"
+            case Sentence():
+                return "explained" if self.reading else "differs"
             case Shape(pattern=pattern):
                 return "exact" if pattern == self.published else "differs"
         if printed.agrees(self.published, self.result.value):
@@ -90,7 +97,9 @@ class Claim:
                 return "holds" if holds else "fails"
             case Shape(pattern=pattern):
                 return pattern
-        return self.format(self.result.value)
+        # A last digit of 5 would leave open which way the value rounds.
+        text = self.format(self.result.value)
+        return self.format(self.result.value, 2) if text.endswith("5") else text
 
     @property
     def evidence(self) -> str:
@@ -101,6 +110,8 @@ class Claim:
                 parts = [f"Missing: {missing}.", aside]
             case Sentence(measure=measure, meaning=meaning) if meaning:
                 parts = [f"{meaning}: {round(measure, 9):z.4g}."]
+                if self.verdict == "explained":
+                    parts.append(f"{self.reading}, it holds.")
             case Number(bound=bound) if self.verdict == "rounding":
                 parts = [f"Input rounding allows ±{self.format(bound)}."]
             case Number(readings=readings) if self.verdict != "exact":

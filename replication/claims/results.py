@@ -23,6 +23,7 @@ class Sentence:
     holds: bool
     measure: float
     meaning: str
+    readings: Mapping[str, "Sentence"] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

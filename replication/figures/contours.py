@@ -25,6 +25,7 @@ def contours(
     observed: Sequence[float] | Array,
     step: float,
     *,
+    observed_label: str = "observed rates",
     basis: str = "",
 ) -> Figure:
     """λ beside the first region's share. The first region's rate runs upwards."""
@@ -39,7 +40,7 @@ def contours(
         if np.nanmin(sweep.factor) < 1 < np.nanmax(sweep.factor):
             panel.contour(sweep.axis, sweep.axis, sweep.factor, [1], colors=style.INK, linewidths=2)
             entries["zero growth"] = Line2D([], [], color=style.INK, linewidth=2)
-        (entries["observed rates"],) = panel.plot(
+        (entries[observed_label],) = panel.plot(
             observed[1],
             observed[0],
             "o",

@@ -83,6 +83,8 @@ def _exponential(rates: Array, step: float) -> tuple[Array, Array, Array]:
     # One exponential gives the integral too, even where M is singular.
     joint = np.zeros((*rates.shape[:-2], 2 * k, 2 * k), dtype=rates.dtype)
     joint[..., :k, :k], joint[..., :k, k:] = -step * rates, step * np.eye(k)
+    # scipy's shortcut for triangular matrices loses digits when two rates nearly agree.
+    joint[..., -1, 0] = 1e-300
     joint = expm(joint)
     transition, exposure = joint[..., :k, :k], joint[..., :k, k:]
     return transition, exposure, np.linalg.solve(exposure, transition)

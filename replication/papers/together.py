@@ -18,7 +18,7 @@ from replication.papers.rogers_philipov.exhibits import ussr
 from replication.papers.schmidbauer.exhibits import country, rates_of
 
 SECTORS = ("urban", "rural")
-METHODS = ("gross flows", "net rates", "no migration")
+METHODS = ("gross flows", "net rates, apart", "net flow, coupled", "no migration")
 # Germany and Turkey stop at 50.
 COMMON_AGES = 10
 
@@ -51,33 +51,61 @@ def level_of_table_a3(population: Population) -> float:
     return rural_loss(table_a3()) / rural_loss(population)
 
 
-def _apart(population: Population, net: Array) -> list[BlockLeslie]:
-    closed = (
-        population.only(region).model.restrict(np.array([0])) for region in population.regions
-    )
-    return [with_net_migration(model, net[:, i : i + 1]) for i, model in enumerate(closed)]
+def at_net_loss_of_table_a3(population: Population) -> Population:
+    """The same net loss, from fewer leaving the countryside while as many as before come back."""
+    region = population.regions[1]
+    none, full = (rural_loss(population.scale(migration={region: x})) for x in (0, 1))
+    return population.scale(migration={region: (rural_loss(table_a3()) - none) / (full - none)})
+
+
+def _apart(population: Population, net: Array) -> tuple[Array, Array]:
+    closed = (population.only(r).model.restrict(np.array([0])) for r in population.regions)
+    models = [with_net_migration(model, net[:, i : i + 1]) for i, model in enumerate(closed)]
+    factors, structures = zip(*map(measures.stable, models), strict=True)
+    return np.array(factors), np.hstack(structures)
+
+
+def _linked(population: Population) -> tuple[Array, Array]:
+    factor, people = measures.stable(population.model)
+    factors, people = np.full(2, factor), by_region(population.rates, people)
+    width = population.rates.states_per_region
+    for region in np.flatnonzero(people.sum(axis=0) == 0):
+        # A region that is left behind dwindles at its own rate, with its own structure.
+        factors[region], own = measures.stable(
+            population.model.restrict(width * region + np.arange(width))
+        )
+        people[:, region] = own.sum(axis=1)
+    return factors, people
+
+
+def one_way(population: Population) -> Population:
+    """Keyfitz's model by age: only the balance moves, at a fixed rate of the region that loses."""
+    leaving, rates = np.maximum(-net_per_step(population), 0), population.rates
+    if not isinstance(rates, MigrantRates):
+        leaving = leaving[:, None, :] * (1 - np.eye(2)) / rates.step
+    return replace(population, rates=replace(rates, migration=leaving))
 
 
 def stable_states(population: Population) -> dict[str, tuple[Array, Array]]:
     """By method: each region's λ, and its stable people by age.
 
-    Net rates go on the diagonal of each region's own matrix, as Menashe-Oren and Bocquier enter
-    them. Only gross flows fix the regions' relative size.
+    The regions' relative size has a meaning only where their λ is the same.
     """
-    factor, people = measures.stable(population.model)
-    states = {"gross flows": (np.full(2, factor), by_region(population.rates, people))}
     net = net_per_step(population)
-    for method, entered in (("net rates", net), ("no migration", 0 * net)):
-        factors, structures = zip(*map(measures.stable, _apart(population, entered)), strict=True)
-        states[method] = (np.array(factors), np.hstack(structures))
-    return states
+    found = (
+        _linked(population),
+        _apart(population, net),
+        _linked(one_way(population)),
+        _apart(population, 0 * net),
+    )
+    return dict(zip(METHODS, found, strict=True))
 
 
 def shifts(population: Population, ages: int | None = COMMON_AGES) -> dict[str, Array]:
     """By method, how far migration moves each region's stable structure: summed deviation."""
     states = stable_states(population)
     closed = states["no migration"][1][:ages]
-    return {m: structure.summed_deviation(states[m][1][:ages], closed) for m in METHODS[:2]}
+    return {m: structure.summed_deviation(states[m][1][:ages], closed) for m in METHODS[:-1]}
 
 
 def comparison(population: Population) -> pd.DataFrame:
@@ -85,7 +113,7 @@ def comparison(population: Population) -> pd.DataFrame:
     rows, moved = {}, shifts(population)
     for method, (factors, people) in stable_states(population).items():
         sizes = people[:COMMON_AGES].sum(axis=0)
-        linked = method == "gross flows"
+        linked = factors[0] == factors[1]
         urban = 100 * (sizes[0] / sizes.sum() if linked else float(factors[0] > factors[1]))
         growth = 100 * structure.growth_rate(factors, population.step_years)
         rows[method] = [*growth, urban, *moved.get(method, (0, 0))]
@@ -96,7 +124,7 @@ def comparison(population: Population) -> pd.DataFrame:
 def shifts_by_level(population: Population, levels: Array) -> dict[str, Array]:
     """:func:`shifts`, indexed [level, region], with both flows multiplied by each level."""
     found = [shifts(population.scale(migration=float(level))) for level in levels]
-    return {method: np.array([one[method] for one in found]) for method in METHODS[:2]}
+    return {method: np.array([one[method] for one in found]) for method in METHODS[:-1]}
 
 
 def two_region_leslie(rates: MigrantRates) -> BlockLeslie:

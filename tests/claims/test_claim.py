@@ -27,6 +27,8 @@ def claim(published, result, verdict="exact", value=""):
         ("inf", Number(1e300), "differs"),
         ("holds", Sentence(True, 0, ""), "exact"),
         ("holds", Sentence(False, 0, ""), "differs"),
+        ("holds", Sentence(False, 0, "", {"read so": Sentence(True, 0, "")}), "explained"),
+        ("holds", Sentence(False, 0, "", {"read so": Sentence(False, 0, "")}), "differs"),
         ("0 ↗ c", Shape("0 ↗ +∞"), "differs"),
         ("3", Untestable("the rates"), "untestable"),
     ],

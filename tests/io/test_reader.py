@@ -33,7 +33,7 @@ def read(tmp_path):
 
 
 def grouped(text, mark):
-    return re.sub(r"(?<=[,;])(\d{1,2})(\d{3})(?=[,;])", mark, text)
+    return re.sub(r"(?<=[,;])([1-9]\d?)(\d{3})(?=[,;]0[,.;])", mark, text)
 
 
 CONTINENTAL = TEXT.replace(",", ";").replace(".", ",")
@@ -46,7 +46,7 @@ SAVED = {
     "points group thousands": grouped(CONTINENTAL, r"\1.\2"),
     "commas group thousands": grouped(TEXT, r'"\1,\2"'),
     "spaces group thousands": grouped(TEXT, "\\1\u202f\\2"),
-    "title and notes": f"Table 3. Population by age, USSR\n\n{TEXT}\nSource: census of 1970\n* provisional",
+    "title and notes": f"Table 3. Population by age, USSR\n\n{TEXT}\nSource: census\n* 1970",
     "blank and total rows": "\n".join(
         [HEADER, *ROWS[:15], "urban,Total,135992,,,", ",,,,,", *ROWS[15:], "Total,,241721,,,"]
     ),
@@ -179,10 +179,10 @@ def test_what_is_no_table(tmp_path, content):
 
 
 def test_numbers_that_fit_either_decimal_mark_need_the_option(read):
-    text = "age;population;births;deaths\n0;1.234;0;1.001\n5;2.345;1.002;1.003\n"
+    text = "age;population;births;deaths\n0;9.234;0;1.001\n5;2.345;1.002;1.003\n"
     with pytest.raises(InputError, match="--decimal"):
         read(text)
-    assert read(text, decimal=",").counts.sum() == 3579
+    assert read(text, decimal=",").counts.sum() == 11579
 
 
 def test_the_limits_are_above_real_use():

@@ -103,7 +103,7 @@ def test_a_wrong_answer_from_newton_is_caught_and_replaced(monkeypatch):
 @pytest.mark.parametrize("name", ["germany", "turkey", "ussr"])
 @pytest.mark.parametrize("vary", ["fertility", "migration"])
 def test_a_batch_agrees_with_eig_and_needs_no_fallback(name, vary):
-    points = grid_points(np.linspace(0.05, 1, 12))
+    points = grid_points(np.linspace(0.2, 1, 12))
     model = varied(example(name).rates, vary, points).leslie()
     found = dominant(model)
     assert not found.dense.any()

@@ -51,3 +51,10 @@ def test_an_open_group_without_deaths_is_refused():
     rates.death[-1] = 0
     with pytest.raises(ModelError, match="nobody dies"):
         rates.life_table()
+
+
+def test_one_way_migration_between_regions_that_people_leave_equally_fast():
+    death = np.array([[0.1 + 0.2, 0.05], [1, 1]])
+    migration = np.array([[[0, 0.25], [0, 0]]] * 2)
+    moved = life_table(death, migration, 20, "exponential").transition[0, 0, 1]
+    assert moved == pytest.approx(20 * 0.25 * np.exp(-6), rel=1e-10)

@@ -36,8 +36,10 @@ def people(model, t):
 @given(models, st.floats(0, 400))
 @example(BOUNDARY, 100)
 def test_against_the_matrix_exponential(model, t):
+    # scipy's shortcut for triangular matrices is inexact near the boundary.
+    matrix = model.matrix + 1e-300
     np.testing.assert_allclose(
-        people(model, t), expm(model.matrix * t) @ start(model), rtol=1e-9, atol=1e-14
+        people(model, t), expm(matrix * t) @ start(model), rtol=1e-9, atol=1e-14
     )
 
 

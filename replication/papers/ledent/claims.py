@@ -7,6 +7,7 @@ from replication.models.two_region import RogersModel
 from replication.models.variation import variation
 from replication.papers.ledent import equations, illustrations
 from replication.papers.ledent.exhibits import COUNTRIES, cases, keyfitz, rogers
+from replication.papers.ledent.samples import largest_gap, samples
 
 # The error of the numerical derivatives that some equations are compared with.
 _NUMERICAL = 1e-7
@@ -17,10 +18,10 @@ SHRINKING = RogersModel(-0.004, -0.002, 0.035, 0.011, 1.3125)
 
 def _equations() -> dict[str, Result]:
     settings = {equation.setting for equation in equations.EQUATIONS}
-    samples = {setting: equations.samples(setting) for setting in settings}
+    sampled = {setting: samples(setting) for setting in settings}
     found: dict[str, Result] = {}
     for equation in equations.EQUATIONS:
-        gap = equations.largest_gap(equation, samples[equation.setting])
+        gap = largest_gap(equation, sampled[equation.setting])
         holds = gap < _NUMERICAL
         meaning = "" if holds else "Relative error in a counter-example"
         found[f"equation.{equation.label}"] = Sentence(holds, gap, meaning)
@@ -28,7 +29,7 @@ def _equations() -> dict[str, Result]:
 
 
 def _inequalities() -> dict[str, Result]:
-    rising, falling = equations.samples("rogers")
+    rising, falling = samples("rogers")
     between = min(min(v.x1 - (v.u - v.o_u), v.u - v.o_u - v.x2) for v in (rising, falling))
     urban = rising.dPu - rising.e2 * rising.D * (rising.x1 - rising.x2)
     rural = falling.Pr * (falling.mr + falling.r) - falling.e2 * falling.B * (

@@ -4,17 +4,13 @@ Each side is a function of a namespace `v`, which holds the paper's symbols and 
 The ledger fills it with numbers from the model. The tests fill it with sympy's symbols.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from types import SimpleNamespace
 from typing import Any, Literal
 
-import numpy as np
-
-from replication.models.two_region import RogersModel
-
-Setting = Literal["keyfitz", "boundary", "rogers", "keyfitz_discrete", "rogers_discrete"]
+Setting = Literal[
+    "keyfitz", "boundary", "bounded", "level", "rogers", "keyfitz_discrete", "rogers_discrete"
+]
 Expression = Callable[[Any], Any]
 
 
@@ -159,6 +155,15 @@ _ROGERS = (
         lambda v: -_urban(v, v.x1) / ((1 + v.S0) * v.o_r * (v.x1 - v.x2)),
         lambda v: -v.Pr0 * _urban(v, v.x1) / (v.o_r * (v.x1 - v.x2)),
     ),
+    Equation("21a", "rogers", "A", lambda v: v.a1 * (v.x1 - (v.u - v.o_u))),
+    Equation("21b", "rogers", "B", lambda v: -v.a2 * (v.x2 - (v.u - v.o_u))),
+    Equation(
+        "22a",
+        "rogers",
+        "Pr0",
+        lambda v: v.a1 * (v.x1 - (v.u - v.o_u)) + v.a2 * (v.x2 - (v.u - v.o_u)),
+    ),
+    Equation("22b", "rogers", "S0", lambda v: (v.a1 + v.a2) * v.o_r / v.Pr0),
     Equation("24_rural", "rogers", "Pr", lambda v: _mix(v, _rural(v, v.x1), _rural(v, v.x2))),
     Equation("24_urban", "rogers", "Pu", lambda v: _mix(v, _urban(v, v.x2), _urban(v, v.x1))),
     Equation("26a", "rogers", "A", lambda v: v.Pr0 * _rural(v, v.x1) / (v.x1 - v.x2)),
@@ -204,6 +209,7 @@ _ROGERS = (
         lambda v: _urban(v, v.x2) / _rural(v, v.x1),
     ),
     Equation("39", "rogers", "S_inf", lambda v: v.o_r / (v.x1 - (v.u - v.o_u))),
+    Equation("39_second", "rogers", "S_inf", lambda v: (v.x1 - (v.r - v.o_r)) / v.o_u),
     Equation("40", "rogers", "alpha_inf", lambda v: v.o_r / (v.x1 - v.u + v.o_u + v.o_r)),
     Equation("41", "rogers", "mu", lambda v: v.o_r / v.S - v.o_u),
     Equation("42", "rogers", "mr", lambda v: v.o_u * v.S - v.o_r),
@@ -262,61 +268,34 @@ _ROGERS = (
     ),
 )
 
-EQUATIONS = _KEYFITZ + _ROGERS
+# The finite limits, which the text and the figures give without a number.
+_LIMITS = (
+    Equation("limit_ratio", "bounded", "S_inf", lambda v: v.m / v.lead),
+    Equation("limit_share", "bounded", "alpha_inf", lambda v: v.m / (v.r - v.u)),
+    Equation("limit_inmigration", "bounded", "mu_inf", lambda v: v.lead),
+    Equation("limit_r", "bounded", "R_inf", lambda v: v.lead / v.u),
+    Equation("limit_slope", "bounded", "slope_inf", lambda v: v.m * (v.r - v.m) / v.lead),
+    Equation(
+        "limit_slope_again",
+        "bounded",
+        "slope_inf",
+        lambda v: v.r * (v.r - v.m) / v.lead,
+        lambda v: v.m * (v.r - v.m) / v.lead,
+    ),
+    Equation("limit_urban", "level", "Pu_inf", lambda v: -v.m * v.Pr0 / v.u),
+    Equation(
+        "limit_rural_start",
+        "keyfitz",
+        "Pr_tD",
+        lambda v: v.Pr0 * v.exp(_keyfitz_log(v) * (v.m - v.r) / -v.lead),
+    ),
+    Equation(
+        "limit_figure4",
+        "rogers",
+        "alpha_inf",
+        lambda v: v.o_r / (v.x1 - v.u + v.o_u - v.o_r),
+        lambda v: v.o_r / (v.x1 - v.u + v.o_u + v.o_r),
+    ),
+)
 
-# u, r, o_r, o_u and S(0), chosen so that each time exists in one of a setting's samples.
-_SAMPLES: dict[str, list[tuple[float, ...]]] = {
-    "keyfitz": [(0.009, 0.010, 0.021, 0, 1.3), (-0.01, 0.012, 0.03, 0, 0.4)],
-    "boundary": [(0.009, 0.030, 0.021, 0, 1.3)],
-    "rogers": [(0.009, 0.010, 0.035, 0.011, 1.3), (0.005, 0.020, 0.010, 0.030, 2.5)],
-}
-
-
-def samples(setting: Setting) -> list[SimpleNamespace]:
-    """Numeric namespaces, ten years after the observation, for 100 people."""
-    name, _, discrete = setting.partition("_")
-    return [
-        _namespace(RogersModel(u, r, o_r, o_u, ratio, 100, bool(discrete)), 10.0)
-        for u, r, o_r, o_u, ratio in _SAMPLES[name]
-    ]
-
-
-def _namespace(model: RogersModel, t: float) -> SimpleNamespace:
-    v = SimpleNamespace(exp=math.exp, log=math.log, sqrt=math.sqrt, t=t, zero=0.0)
-    v.u, v.r, v.S0 = model.urban_increase, model.rural_increase, model.initial_ratio
-    v.m = v.o_r = model.rural_outmigration
-    v.o_u, v.lead, (v.x1, v.x2) = model.urban_outmigration, v.r - v.m - v.u, model.eigenvalues
-    v.e1, v.e2 = ((1 + x) ** t if model.discrete else math.exp(x * t) for x in (v.x1, v.x2))
-    v.tD, v.tc, v.tr, v.tu = (
-        model.urban_start,
-        model.rural_start,
-        model.rural_turn,
-        model.urban_turn,
-    )
-    now, start, limits = model.at(t), model.at(0), model.limits
-    v.Pr0, v.Pr, v.Pu, v.S = start["rural"], now["rural"], now["urban"], now["ratio"]
-    v.R, v.S_inf, v.alpha_inf = now["migration_to_increase"], limits["ratio"], limits["urban_share"]
-    v.mu_inf, v.R_inf = limits["net_inmigration"], limits["migration_to_increase"]
-
-    def slope(quantity: str, at: float) -> float:
-        return float(np.diff(model.at([at - 1e-4, at + 1e-4])[quantity])[0] / 2e-4)
-
-    v.dS, v.dS0, v.dalpha = slope("ratio", t), slope("ratio", 0), slope("urban_share", t)
-    v.dR, v.dPu = slope("migration_to_increase", t), slope("urban", t)
-    v.mu, v.mr = v.dPu / v.Pu - v.u, slope("rural", t) / v.Pr - v.r
-    if v.o_u:
-        v.mr_inf = float(np.log(model.at(5001)["rural"] / model.at(5000)["rural"])) - v.r
-        # Equations 25 define A to D, and equations 18 and 21 define a₁ and a₂.
-        basis = np.array([[1, -1], [v.e1, -v.e2]])
-        v.A, v.B = np.linalg.solve(basis, [v.Pr0, v.Pr])
-        v.C, v.D = np.linalg.solve(basis, [start["urban"], v.Pu])
-        v.a1, v.a2 = v.C / v.o_r, -v.D / v.o_r
-    return v
-
-
-def largest_gap(equation: Equation, namespaces: list[SimpleNamespace]) -> float:
-    """The largest relative error of the printed form, where its quantity exists."""
-    pairs = [(true, v) for v in namespaces if (true := getattr(v, equation.true)) is not None]
-    return max(
-        float(abs(equation.printed(v) - true) / (abs(true) or v.o_r**2)) for true, v in pairs
-    )
+EQUATIONS = _KEYFITZ + _ROGERS + _LIMITS

@@ -15,6 +15,10 @@ _SIGN = "Without its minus sign"
 _BY_HAND = "Rounded on the way, as in the paper"
 
 
+def _cut(value: float, digits: int) -> float:
+    return math.trunc(value * 10.0**digits) / 10.0**digits
+
+
 def _table_row(model: RogersModel) -> dict[str, float]:
     limits, (rural_growth, urban_growth) = model.limits, model.long_run_growth
     return {
@@ -94,9 +98,7 @@ def _keyfitz(country: str) -> dict[str, Number]:
     for name, value in _keyfitz_steps(model).items():
         found[name] = read_as(value, {"With S(0) to three decimals": by_hand[name]})
     exponent = found["exponent"].value
-    found["exponent"] = read_as(
-        exponent, {"Cut off at four decimals": math.trunc(exponent * 1e4) / 1e4}
-    )
+    found["exponent"] = read_as(exponent, {"Cut off at four decimals": _cut(exponent, 4)})
     inflow = parameters(country)["urban_net_inmigration"]
     return found | {"urban_growth_now": Number(100 * (model.urban_increase + inflow))}
 
@@ -112,6 +114,9 @@ def _rogers(country: str) -> dict[str, Number]:
     }
     readings = {_BY_HAND: by_hand["x2"], f"{_BY_HAND}; without its minus sign": abs(by_hand["x2"])}
     found["x2"] = read_as(stated["x2"], readings)
+    for name, digits in (("turn_numerator", 7), ("start_log", 3)):
+        cut = {_BY_HAND: by_hand[name], f"{_BY_HAND}, and cut off": _cut(by_hand[name], digits)}
+        found[name] = read_as(stated[name], cut)
     from_start = {"Counting t_r from t_D": -by_hand["start"] - by_hand["turn"]}
     return found | {"turn_before_now": read_as(-stated["turn"], from_start)}
 

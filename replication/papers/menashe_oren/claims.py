@@ -12,7 +12,7 @@ from replication.papers.menashe_oren.rebuild import AGES, CHILDBEARING, SECTORS,
 
 CONTINENTS = ("Africa", "Asia", "LAC")
 _COPIED = "Table A3's column, copied in without conversion"
-_RATES = "the net migration rates of 35 of the 36 populations"
+_RATES = "the other 35 populations' net rates, which only Figure A1 shows"
 _MICRODATA = "the IPUMS census microdata and the fitted Poisson models"
 
 _UNTESTABLE = {
@@ -25,7 +25,8 @@ _UNTESTABLE = {
     "the list of DHS surveys that were averaged": "table_a2",
     _RATES: "figure4.urban_changes_more figure5.similar figure5.children figure6.similar "
     "figure6.asia_urban figure7.urban_gains figure7.rural_loses figure7.africa_unmoved "
-    "figure8.africa_unmoved figure8.migration_urbanizes figure8.lac_half figure8.lac_latest",
+    "figure8.africa_unmoved figure8.migration_urbanizes figure8.lac_half figure8.lac_latest "
+    "figure4.rural_lac_late figure4.urban_africa_late figure8.asia_reverses",
 }
 
 
@@ -92,8 +93,8 @@ def _rebuilt() -> dict[str, Result]:
         "figure_a3.africa_highest": _positive(
             tfr[0, 2] - tfr[1:, 2].max(axis=0), "Smallest lead in TFR, 2000–2014"
         ),
-        "figure4.africa_wide_base": _positive(
-            -np.diff(runs.structure[:, :3], axis=0), "Smallest excess of an age group over the next"
+        "figure4.africa_wide_base": Sentence(
+            children[0].min() > 1 / 3, children[0].min(), "Smallest share under 15"
         ),
         "figure4.asia_narrows": _positive(-np.diff(children[1], axis=0), share),
         "figure4.urban_narrower": _positive(children[1:, ..., 0] - children[1:, ..., 1], share),

@@ -13,10 +13,13 @@ from replication.models.blocks import Array
 from replication.models.migration_measures import under_five_rate
 from replication.models.net import NetRates, share_of_births
 from replication.papers.catalogue import data_rows, example
+from replication.papers.inputs import half_units
 from replication.papers.menashe_oren import rebuild
 from replication.papers.menashe_oren.rebuild import AGES, CHILDBEARING, Setting
 
 STOPPING_TOLERANCE = 0.001
+# The UN publishes fertility to three decimals.
+_FERTILITY_ROUNDING = half_unit("0.001") * CHILDBEARING
 
 
 def setting() -> Setting:
@@ -89,31 +92,54 @@ def rebuilt_columns() -> dict[str, Number]:
     printed = [row for row in data_rows("menashe_oren/table_a2.csv") if row["continent"] == "Asia"]
     halves = {
         "gaps": np.array([[half_unit(row[c]) for row in printed] for c in rebuild.GAP_COLUMNS]),
-        # The UN publishes fertility to three decimals.
-        "fertility": half_unit("0.001") * CHILDBEARING,
+        "fertility": _FERTILITY_ROUNDING,
     }
     return with_bounds(compute, {"gaps": rebuild.table_a2("Asia"), "fertility": fertility}, halves)
 
 
-def under_five_readings() -> dict[str, float]:
-    """Equation 1 for Table A3's girls, under each reading of its symbols that we tried."""
-    women, net = table_a3().counts[:, 0], rates().migration[:, 0]
-    fertility = rebuild.national(setting(), "female")[1] / 1000
-    movers = women * net
-    weights = {
-        "B as shares of the fertility schedule": structure.composition(fertility),
-        "B as shares of births": structure.composition(fertility * women),
-        "B as births per woman in five years": 5 * fertility,
+def under_five_readings() -> dict[str, Number]:
+    """Equation 1 for Table A3's girls: as printed, and then under the other readings we tried.
+
+    As printed it needs the mothers' migration, which we take as five times their net rate.
+    """
+    rural = 1 - _urban_shares()
+
+    def compute(inputs: Inputs) -> dict[str, float]:
+        women, fertility = inputs["population"], inputs["fertility"] / 1000
+        moving, schedule = 5 * inputs["net"] * women, structure.composition(fertility)
+        readings = {
+            "As printed, with SRB as the girls' share": (moving / rural, schedule, girls()),
+            "With SRB as one half": (moving / rural, schedule, 0.5),
+            "With B as shares of births": (
+                moving / rural,
+                structure.composition(fertility * women / rural),
+                girls(),
+            ),
+            "With rural women for all women": (moving, schedule, girls()),
+            "With rural women, and B as births per woman": (moving, 5 * fertility, girls()),
+        }
+        return {name: under_five_rate(*terms, women[0]) for name, terms in readings.items()}
+
+    inputs = {
+        "population": table_a3().counts[:, 0],
+        "net": rates().migration[:, 0],
+        "fertility": rebuild.national(setting(), "female")[1],
     }
-    return {
-        f"{meaning}; {label} migrants": under_five_rate(years * movers, weight, girls(), women[0])
-        for meaning, weight in weights.items()
-        for label, years in (("five years'", 5), ("one year's", 1))
-    } | {
-        "B as births per woman in five years; five years' migrants; SRB as 1": under_five_rate(
-            5 * movers, 5 * fertility, 1, women[0]
-        ),
-        "As printed, with P as women and not migrants": under_five_rate(
-            women, structure.composition(fertility), girls(), women[0]
-        ),
+    halves = {
+        "population": half_units("rural_asia", "population")[:, 0],
+        "net": half_units("rural_asia", "net_migration_rate")[:, 0],
+        "fertility": _FERTILITY_ROUNDING,
     }
+    return with_bounds(compute, inputs, halves)
+
+
+def excess_fertility() -> float:
+    """How far, at most, the two sectors' fertility averages above the UN's: a ratio of TFRs."""
+    ratios = []
+    for each in rebuild.settings():
+        (survival, national), (by_sector, fertility) = (
+            f(each, "female") for f in (rebuild.national, rebuild.stored)
+        )
+        urban = sectors.implied_urban_share(survival[:-1], *by_sector[:-1].T)
+        ratios.append((fertility[:-1] * np.column_stack([1 - urban, urban])).sum() / national.sum())
+    return float(max(ratios))

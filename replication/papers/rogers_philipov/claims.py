@@ -1,6 +1,7 @@
 """The computed side of every claim."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 from numpy.linalg import matrix_power
@@ -8,11 +9,13 @@ from numpy.linalg import matrix_power
 from replication.claims.results import Number, Result, Sentence, Untestable, read_as
 from replication.models.birthplace import STATUSES
 from replication.models.blocks import Array
+from replication.models.structure import mean_age
 from replication.papers.rogers_philipov import exhibits
 from replication.papers.rogers_philipov.crude import Crude, crude_ussr
 from replication.papers.rogers_philipov.exhibits import REGIONS, YEARS
 
 _GROUPS = ("urban_natives", "urban_aliens", "rural_aliens", "rural_natives")
+_BY_BIRTH = "By region of birth"
 _WEIGHTED = "Mean of the two regional rates, weighted by the populations of 2000"
 
 
@@ -29,6 +32,11 @@ def _uniregional(ussr: Crude) -> dict[str, Result]:
     both, rate = apart.sum(), 100 * ussr.national_growth
     inflow = ussr.outmigration[1] * people[1] / people[0]
     late = ussr.uniregional(1000)
+    emptied = next((t for t in range(1000) if ussr.national(t) < ussr.uniregional(t)[0]), np.inf)
+    excess = min(
+        ussr.uniregional(t).sum() - people.sum() * (1 + rate / 100) ** t for t in range(2, 200)
+    )
+    first_year = float(np.abs(ussr.biregional(1) - ussr.uniregional(1)).max())
     return {
         **_named("crude.rate", REGIONS, ussr.growth),
         "crude.rate.national": Number(ussr.national_growth),
@@ -48,6 +56,11 @@ def _uniregional(ussr: Crude) -> dict[str, Result]:
         "crude.1980.residual": Number(together - apart[0]),
         **_named("crude.1980.in_words", (*REGIONS, "national"), (*apart, together)),
         "crude.1980.bias": Number(both - together),
+        "crude.1971.same": Sentence(first_year < 0.5, first_year, "Largest gap in millions"),
+        "crude.underprojects": Sentence(
+            excess > 0, excess, "Smallest shortfall in years 2 to 199, millions"
+        ),
+        "crude.long_run.residual": Sentence(emptied < np.inf, 1970 + emptied, "First negative in"),
         "crude.long_run.growth": Number(ussr.uniregional(1001).sum() / late.sum() - 1),
         "crude.long_run.empties": Sentence(
             ussr.growth[1] < 0 < ussr.growth[0],
@@ -93,9 +106,9 @@ def _birthplace(ussr: Crude) -> dict[str, Result]:
         **_named("figure2c.survivors", REGIONS, moved),
         "birthplace.text.moved": Number(survivors[0, 1]),
         "birthplace.text.once_rural": Number(once_rural),
-        "birthplace.text.rural_born": Number(rural_born),
+        "birthplace.text.rural_born": Sentence(0.45 <= rural_born < 0.5, rural_born, "Share"),
         "birthplace.text.national_growth": Sentence(
-            0.005 < national < 0.01, 100 * national, "Percent a year"
+            0.0075 < national < 0.01, 100 * national, "Percent a year"
         ),
         "birthplace.text.rural_aliens": Number(growth[2] / national),
         "birthplace.text.urban_aliens": Sentence(
@@ -113,48 +126,81 @@ def _text(cells: dict[str, Number], ussr: Crude) -> dict[str, Result]:
     def value(key: str) -> float:
         return cells[key].value
 
-    def times(factor: float, *keys: str) -> Number:
-        return Number(factor * sum(map(value, keys)), factor * sum(cells[k].bound for k in keys))
-
     total = value("table1.biregional.ussr.total")
     by_age = abs(1000 * ussr.biregional(YEARS).sum() - total)
     by_net = abs(value("table1.uniregional.ussr.total") - total)
     faster = value("table2.growth") > value("table1.biregional.ussr.growth")
-    stayers = value("table3.urban.stayers.share") / value("table3.rural.stayers.share")
-    ages = {
-        s: [value(f"table3.{r}.{s}.mean_age") for r in REGIONS] for s in ("residents", *STATUSES)
+    crude = 1000 * _with_total(ussr.biregional(YEARS))
+    gaps = {
+        r: 100 * abs(x / value(f"table1.biregional.{r}.total") - 1)
+        for r, x in zip((*REGIONS, "ussr"), crude, strict=True)
     }
-    older, younger = ages["returners"] + ages["old_aliens"], ages["stayers"] + ages["new_aliens"]
-    gap = abs(ages["residents"][0] - ages["residents"][1])
-    away = {r: [f"table3.{r}.{s}.share" for s in STATUSES[2:]] for r in REGIONS}
-    lived = exhibits.years_by_residence()[0]
     return {
-        "text.total": times(1e-3, "table1.biregional.ussr.total"),
-        "text.urban_percent": times(100, "table1.biregional.urban.share"),
-        **{f"text.growth.{r}": cells[f"table1.biregional.{r}.growth"] for r in (*REGIONS, "ussr")},
+        "text.total": _times(1e-3, cells["table1.biregional.ussr.total"]),
+        "text.urban_percent": _times(100, cells["table1.biregional.urban.share"]),
+        **{f"text.growth.{r}": cells[f"table1.biregional.{r}.growth"] for r in gaps},
+        **{f"text.slight.{r}": Sentence(gap < 5, gap, "Gap in percent") for r, gap in gaps.items()},
         "text.decomposition_larger": Sentence(
-            by_net > by_age, by_net / by_age, "Decomposition bias over the bias from ignoring age"
+            by_net > 2 * by_age,
+            by_net / by_age,
+            "Decomposition bias over the bias from ignoring age",
         ),
         "text.national_higher": Sentence(
             value("table2.total") > total and faster,
             value("table2.total") - total,
             "Thousands more",
         ),
-        "text.rural_born_away": times(1, *away["rural"]),
-        "text.urban_born_away": times(100, *away["urban"]),
-        "text.stayers_percent": times(100, "table3.urban.stayers.share"),
-        "text.stayers_twice": Sentence(stayers > 2, stayers, "Urban over rural"),
-        "text.same_mean_age": Sentence(round(gap) == 0, gap, "Gap in years, by region of birth"),
+    }
+
+
+def _times(factor: float, *parts: Number) -> Number:
+    return Number(factor * sum(p.value for p in parts), factor * sum(p.bound for p in parts))
+
+
+def _life_table_text(cells: dict[str, Number]) -> dict[str, Result]:
+    """What is said of Table 3. Where the paper speaks of residents, they are taken as such."""
+
+    def row(name: str) -> Array:
+        return np.array([cells[f"table3.{region}.{name}"].value for region in REGIONS])
+
+    def either(test: Callable[[Array], Sentence], residents: Array, born: Array) -> Sentence:
+        return replace(test(residents), readings={_BY_BIRTH: test(born)})
+
+    def twice(shares: Array) -> Sentence:
+        return Sentence(shares[0] > 2 * shares[1], shares[0] / shares[1], "Urban over rural")
+
+    def same(ages: Array) -> Sentence:
+        return Sentence(
+            round(ages[0] - ages[1]) == 0, ages[0] - ages[1], "Urban less rural, in years"
+        )
+
+    def adds_up(years: Array) -> Sentence:
+        parts = sum(row(f"{status}.years") for status in STATUSES)
+        return Sentence(np.allclose(years, parts), years[0], "Years lived in the urban region")
+
+    lived = exhibits.years_by_residence()
+    staying = row("stayers.years") / lived.sum(axis=0)
+    away = {
+        r: _times(100, *(cells[f"table3.{r}.{s}.share"] for s in STATUSES[2:])) for r in REGIONS
+    }
+    older, younger = (
+        [a for s in pair for a in row(f"{s}.mean_age")] for pair in (STATUSES[1:3], STATUSES[::3])
+    )
+    return {
+        "table3.heading": either(adds_up, lived.sum(axis=0), row("residents.years")),
+        "text.rural_born_away": Sentence(
+            55 <= away["rural"].value < 60, away["rural"].value, "Percent"
+        ),
+        "text.urban_born_away": away["urban"],
+        "text.stayers_percent": read_as(
+            100 * staying[0], {_BY_BIRTH: _times(100, cells["table3.urban.stayers.share"])}
+        ),
+        "text.stayers_twice": either(twice, staying, row("stayers.share")),
+        "text.same_mean_age": either(same, mean_age(lived, 5), row("residents.mean_age")),
         "text.returners_older": Sentence(
             all(round(age, -1) == 50 for age in older) and max(younger) < min(older),
             min(older) - max(younger),
             "Smallest gap in years",
-        ),
-        "table3.heading": Sentence(
-            abs(lived - value("table3.urban.residents.years"))
-            <= cells["table3.urban.residents.years"].bound,
-            lived,
-            "Years lived in the urban region, per birth in each region",
         ),
     }
 
@@ -176,6 +222,7 @@ def results() -> dict[str, Result]:
         **_biregional(ussr),
         **_birthplace(ussr),
         **_text(cells, ussr),
+        **_life_table_text(cells),
         "figure1.younger": Untestable(schedules),
         "figure1.larger": Untestable(schedules),
     }

@@ -13,6 +13,7 @@ from replication.models.blocks import Array
 from replication.models.multiregional import MultiregionalRates, OpenAge
 from replication.papers.catalogue import example
 from replication.papers.inputs import half_units
+from replication.papers.rogers_philipov.crude import Crude, crude_ussr
 
 REGIONS = ("urban", "rural")
 YEARS = 30
@@ -117,5 +118,16 @@ def tables() -> dict[str, Number]:
 
 
 def years_by_residence() -> Array:
-    """Table 3's first column as its heading has it: person-years lived in each region."""
-    return np.asarray(rates_of(ussr()).life_table().expectancy.sum(axis=1))
+    """Table 3's people as its heading has them: person-years by age and region of residence."""
+    return np.asarray(rates_of(ussr()).life_table().person_years.sum(axis=2))
+
+
+def crude_from_appendix_b() -> Crude:
+    """The crude model on Appendix B's totals, which the text rounds before it calculates."""
+    birth, death, leaving, people = (
+        np.array([tables()[f"appendix_b.{region}.{name}"].value for region in REGIONS])
+        for name in ("fertility", "death", "leaving", "population")
+    )
+    return replace(
+        crude_ussr(), population=people / 1000, birth=birth, death=death, outmigration=leaving
+    )

@@ -85,8 +85,9 @@ def _histograms() -> dict[str, Result]:
     falls = int((np.diff(germany[:, 0]) < 0).sum())
     rises = int((np.diff(turkey[:, 1]) > 0).sum())
     left = len(_turns(closed[0][1, :, 0]))
-    # In isolation the Turkish city shrinks, so its histogram has no monotonic course to keep.
-    natives = dominant(country("turkey").model).structure[:, 0]
+    # Survival alone would make the group 25–29 smaller than the one before.
+    rates = rates_of(country("turkey"))
+    unfed, rise = float(rates.survival[4, 0] / factor(rates)), float(city[5] / city[4])
     return {
         "figure6.city_rises": Sentence(falls == 0, falls, "Age groups smaller than the one before"),
         "figure6.trough": Sentence(
@@ -102,7 +103,7 @@ def _histograms() -> dict[str, Result]:
             humps in ([25], [30]), humps[0] if humps else np.nan, "Peak in the group from age"
         ),
         "figure7.hump_is_migration": Sentence(
-            not _turns(natives), len(_turns(natives)), "Turning points among the city's natives"
+            unfed < 1 < rise, rise / unfed, "Ages 25–29, over what survival alone would give"
         ),
     }
 
@@ -117,6 +118,12 @@ def _comparisons(cells: dict[str, Number]) -> dict[str, Result]:
 
     de, tr = "table4.germany", "table4.turkey"
     points, years = "Gap in percentage points", "Smaller gap in years"
+    apart = max(
+        abs(
+            cells[f"{de}.{column}.median_city"].value - cells[f"{de}.{column}.median_village"].value
+        )
+        for column in ("actual", "stable")
+    )
     alone = cells["table5.turkey.growth_city"].value
     median_gaps, fertility_gaps = (
         [
@@ -133,6 +140,7 @@ def _comparisons(cells: dict[str, Number]) -> dict[str, Result]:
             f"{de}.stable.growth_village", f"{de}.actual.growth_village", points
         ),
         "text.germany.older": larger(f"{de}.actual.median_{{}}", f"{de}.stable.median_{{}}", years),
+        "text.germany.similar_medians": Sentence(apart < 1, apart, "Larger gap in years"),
         "text.germany.village_growth": cells[f"{de}.actual.growth_village"],
         "text.germany.stable_growth": cells[f"{de}.stable.growth_total"],
         "text.turkey.deurbanizes": larger(

@@ -4,6 +4,8 @@ A word such as "almost perpendicular" is read as nearer to 90° than to 45°, an
 to parallel than to 45°.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from replication.claims.results import Result, Sentence
@@ -77,7 +79,7 @@ def _fertility() -> dict[str, Result]:
     spread = float(growth["turkey"].std() / growth["germany"].std())
     found: dict[str, Result] = {
         "figure8.constant_substitution": Sentence(
-            spread > 1, spread, "Standard deviation of the contours' direction, Turkey over Germany"
+            spread > 2, spread, "Standard deviation of the contours' direction, Turkey over Germany"
         ),
         "figure9.village_gains": _everywhere(
             np.diff(growth["turkey"], axis=0) < 0,
@@ -85,11 +87,15 @@ def _fertility() -> dict[str, Result]:
         ),
         "figure9.similar_urbanization": _similar(*share.values()),
     }
-    for figure, name in zip((8, 9), surfaces, strict=True):
-        angle = median_angle(growth[name], share[name])
-        found[f"figure{figure}.perpendicular"] = Sentence(
-            angle > 67.5, angle, "Median angle of crossing, in degrees"
-        )
+    angles = {name: median_angle(growth[name], share[name]) for name in surfaces}
+    ranges = {name: 100 * float(np.ptp(surface.share)) for name, surface in surfaces.items()}
+    for claim, measures, least, meaning in (
+        ("perpendicular", angles, 67.5, "Median angle of crossing, in degrees"),
+        ("big_influence", ranges, 10, "Range of the percent urban"),
+    ):
+        germany, turkey = (Sentence(x > least, x, meaning) for x in measures.values())
+        found[f"figure8.{claim}"] = replace(germany, readings={"Said of Turkey alone": turkey})
+        found[f"figure9.{claim}"] = turkey
     return found
 
 
