@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -62,6 +63,15 @@ class Population:
         return self.rates
 
     @property
+    def _linked(self) -> BlockLeslie:
+        if len(self.model.connected_states()) > 1:
+            raise ModelError(
+                "the regions are not connected, so each has its own value. Take them one at a "
+                "time, with only(region)."
+            )
+        return self.model
+
+    @property
     def _start(self) -> Array:
         return as_natives(self.rates, self.counts)
 
@@ -104,7 +114,13 @@ class Population:
         """A copy with fertility and out-migration multiplied, everywhere or by region."""
         rates = self.rates
         for field, wanted in (("fertility", fertility), ("migration", migration)):
-            named = wanted if isinstance(wanted, Mapping) else dict.fromkeys(self.regions, wanted)
+            named = (
+                dict(wanted.items())
+                if hasattr(wanted, "items")
+                else dict.fromkeys(self.regions, wanted)
+            )
+            if not all(isinstance(factor, Real) for factor in named.values()):
+                raise InputError(f"{field} takes a number, or a mapping from regions to numbers.")
             factors = np.ones(len(self.regions))
             factors[[self._position(region) for region in named]] = list(named.values())
             if not (np.isfinite(factors) & (factors >= 0)).all():
@@ -204,38 +220,43 @@ class Population:
 
     def reproductive_values(self) -> "pd.DataFrame":
         """By age and state, relative to the average member of the first stable age group."""
-        factor, stable = measures.stable(self.model)
+        factor, stable = measures.stable(self._linked)
         values = measures.reproductive_values(self.model, factor, stable)
         values = values * stable[0].sum() / (values[0] @ stable[0])
         return _frame(values, age=self.ages, state=self._states)
 
     def net_reproduction_matrix(self) -> "pd.DataFrame":
-        """Children who enter the first age group in each state, per member of it (columns)."""
+        """Children who enter the first age group in each state, per member of it (columns).
+
+        Rogers's matrix counts from birth to birth. It has other entries, and the same R₀.
+        """
         matrix = measures.net_reproduction(self.model)[1]
         return _frame(matrix, child=self._states, parent=self._states)
 
     def net_reproduction_rate(self) -> float:
         """R₀, growth per generation: the dominant eigenvalue of the net reproduction matrix."""
-        return measures.net_reproduction(self.model)[0]
+        return measures.net_reproduction(self._linked)[0]
 
     def generation_times(self) -> "pd.Series[float]":
         """Three generation times, in years.
 
         ``replacement`` is ln R₀ over the growth rate. ``stable`` is the mean age of parents in
         the stable population, and ``cohort`` the mean age at which a cohort has its children.
+        All run from a parent's count in the first age group to the child's. In the probabilities
+        form, that is half a step more than the parent's middle age.
         """
         import pandas as pd
 
-        times = measures.generation_times(self.model)
+        times = measures.generation_times(self._linked)
         return pd.Series(times, name="years", dtype=float) * self.step_years
 
     def damping_ratio(self) -> float:
         """λ over the modulus of the next eigenvalue: how fast waves fade, per step."""
-        return measures.damping_ratio(self.model)
+        return measures.damping_ratio(self._linked)
 
     def momentum(self, region: str | None = None) -> float:
         """Final size over today's, in total or in one region, if fertility is divided by R₀ now."""
-        final = by_region(self.rates, measures.stationary_equivalent(self.model, self._start))
+        final = by_region(self.rates, measures.stationary_equivalent(self._linked, self._start))
         part = slice(None) if region is None else self._position(region)
         if not self.counts[:, part].any():
             raise ModelError(f"nobody lives in {region!r} today, so it has no momentum.")
@@ -243,16 +264,16 @@ class Population:
 
     def distance_from_stable(self, region: str | None = None) -> float:
         """Keyfitz's Δ, from 0 to 1: over all regions and ages, or over one region's ages."""
-        stable = by_region(self.rates, measures.stable(self.model)[1])
-        part = slice(None) if region is None else self._position(region)
-        deviation = structure.summed_deviation(
-            self.counts[:, part].ravel(), stable[:, part].ravel()
-        )
-        return float(deviation) / 2
+        if region is None:
+            today, stable = self.counts, by_region(self.rates, measures.stable(self._linked)[1])
+        else:
+            today = self.counts[:, self._position(region)]
+            stable = self.stable().age_composition[region].to_numpy()
+        return float(structure.summed_deviation(today.ravel(), stable.ravel())) / 2
 
     def time_to_stability(self, tolerance: float = 0.001) -> float:
         """Years until the absolute deviations from the stable shares sum to `tolerance` or less."""
-        return measures.steps_to_stability(self.model, self._start, tolerance) * self.step_years
+        return measures.steps_to_stability(self._linked, self._start, tolerance) * self.step_years
 
     def sensitivities(self, share_of: str | None = None) -> "pd.DataFrame":
         """How the annual growth rate, or one region's stable share, answers to every rate.

@@ -8,7 +8,7 @@ import numpy as np
 from replication.errors import InputError, ModelError
 from replication.models import birthplace
 from replication.models.blocks import Array
-from replication.models.rates import by_region
+from replication.models.rates import Rates, by_region, reordered
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,20 +49,29 @@ def _labelled(population: "Population", path: Array, **inner: Sequence[str]) -> 
     return pd.DataFrame(path.reshape(len(index), -1), index, columns)
 
 
-def require_alike(first: "Population", second: "Population") -> None:
-    """Refuse two populations whose rates cannot stand in for each other."""
-    one, other = ((p.regions, p.ages, type(p.rates)) for p in (first, second))
+def rates_like(first: "Population", second: "Population") -> Rates:
+    """The second's rates in the first's order of regions, if they can stand in for the first's."""
+    if not isinstance(second, type(first)):
+        raise InputError(f"give a Population from read_table, not a {type(second).__name__}.")
+    one, other = ((set(p.regions), p.ages, type(p.rates)) for p in (first, second))
     if one != other:
-        raise InputError("both tables need the same form, ages and regions, in the same order.")
+        raise InputError("both tables need the same form, ages and regions.")
+    return reordered(second.rates, [second.regions.index(name) for name in first.regions])
 
 
 def project(
     population: "Population", years: int, changes: Mapping[int, "Population"]
 ) -> "pd.DataFrame":
     """Project under rates that may change at the start of any step."""
-    for other in changes.values():
-        require_alike(population, other)
-    models = {_steps(population, year): other.model for year, other in changes.items()}
+    for year in changes:
+        if year >= years:
+            raise InputError(
+                f"a change in year {year} comes too late. Years count from 0 to {years}."
+            )
+    models = {
+        _steps(population, year): rates_like(population, other).leslie()
+        for year, other in changes.items()
+    }
     model, path = population.model, [population._start]
     with np.errstate(all="ignore"):
         for step in range(_steps(population, years)):

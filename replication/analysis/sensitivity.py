@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from replication.analysis.projection import require_alike
+from replication.analysis.projection import rates_like
 from replication.errors import InputError
 from replication.models import perturbation
 from replication.models.blocks import Array
@@ -44,9 +44,9 @@ def sensitivities(population: "Population", share_of: str | None) -> "pd.DataFra
 
 def contributions(start: "Population", end: "Population") -> Array:
     """The difference in growth by component and region."""
-    require_alike(start, end)
+    rates = rates_like(start, end)
     for field in fields(start.rates):
-        one, other = getattr(start.rates, field.name), getattr(end.rates, field.name)
+        one, other = getattr(start.rates, field.name), getattr(rates, field.name)
         if field.name not in components(start.rates).values() and not np.array_equal(one, other):
             raise InputError(f"the two populations differ in {field.name}. Read both alike.")
-    return perturbation.growth_contributions(start.rates, end.rates)
+    return perturbation.growth_contributions(start.rates, rates)

@@ -1,5 +1,6 @@
 """The stable population by region, whether or not the regions are linked."""
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -68,14 +69,25 @@ def stable_population(population: "Population") -> StablePopulation:
                 "stable population and never reaches it."
             )
     people = by_region(rates, structure)
-    limit = by_region(rates, structure * _weights(population, groups, factors)).sum(axis=0)
+    # A group that is cut off and empty stays empty, whatever its rates.
+    peopled = [states for states in groups if start[:, states].any()] or groups
+    fastest = max(factors[states[0]] for states in peopled)
+    leading = [
+        states for states in peopled if math.isclose(factors[states[0]], fastest, rel_tol=1e-12)
+    ]
+    if len(groups) > 1 and len(leading) == 1:
+        notify(
+            "the regions are not connected, so each has its own stable population. λ is that of "
+            "the fastest with people in it, whose share tends to 1."
+        )
+    limit = by_region(rates, structure * _weights(population, leading)).sum(axis=0)
     regional = factors[:: rates.states_per_region].copy()
     if (outgrown := people.sum(axis=0) == 0).any():
         regional[outgrown] = np.nan
         names = ", ".join(repr(population.regions[i]) for i in np.flatnonzero(outgrown)[:5])
         notify(f"no migrants reach {names} from faster-growing regions: the share tends to 0.")
     return StablePopulation(
-        float(factors.max()),
+        float(fastest),
         rates.step,
         population._by_region(limit / limit.sum(), "share"),
         population._by_age(composition(people)),
@@ -83,24 +95,19 @@ def stable_population(population: "Population") -> StablePopulation:
     )
 
 
-def _weights(population: "Population", groups: list[Array], factors: Array) -> Array:
+def _weights(population: "Population", leading: list[Array]) -> Array:
     """The long-run size of each state's group. Only the fastest groups count."""
-    weights = np.isclose(factors, factors.max(), rtol=1e-12, atol=0).astype(float)
-    fastest = [states for states in groups if weights[states[0]]]
-    if len(fastest) > 1:
-        start = as_natives(population.rates, population.counts)
-        for states in fastest:
-            part = population.model.restrict(states)
-            weights[states] = measures.stable_equivalent(part, start[:, states]).sum()
-        if not weights.any():
-            raise ModelError("the regions are not connected, and nobody in them will give birth.")
-        notify(
-            "the regions are not connected and grow equally fast, so their long-run shares "
-            "depend on the starting population. The shares given are for this one."
-        )
-    elif len(groups) > 1:
-        notify(
-            "the regions are not connected, so each has its own stable population. λ is that of "
-            "the fastest, whose share tends to 1."
-        )
-    return np.asarray(weights)
+    weights = np.zeros(population.model.states)
+    if len(leading) == 1:
+        weights[leading[0]] = 1
+        return weights
+    for states in leading:
+        part = population.model.restrict(states)
+        weights[states] = measures.stable_equivalent(part, population._start[:, states]).sum()
+    if not weights.any():
+        raise ModelError("the regions are not connected, and nobody in them will give birth.")
+    notify(
+        "the regions are not connected and grow equally fast, so their long-run shares depend on "
+        "the starting population. The shares given are for this one."
+    )
+    return weights

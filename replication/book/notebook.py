@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Mapping
+from numbers import Real
 
 import pandas as pd
 from IPython.display import publish_display_data
@@ -38,9 +39,9 @@ def table(values: "pd.DataFrame | pd.Series[float]", spec: str | Mapping[str, st
     def cell(value: object, form: str) -> str:
         return (
             markdown.typeset(number(float(value), form))
-            if pd.api.types.is_number(value)
+            if isinstance(value, Real)
             else label(value)
-        )  # type: ignore[arg-type]
+        )
 
     corner = ", ".join(str(name) for name in frame.index.names if name)
     rows = ([label(name), *map(cell, row, specs)] for name, *row in frame.itertuples(name=None))

@@ -77,6 +77,7 @@ def _stable_text(population: Population, result: StablePopulation, linear: float
         "stable median age": structure.median_age(shares, step),
     }
     _print("", "region", pd.DataFrame(summary), ".2f")
+    print(f"\nAges are in years. The last group counts as {step:g} years wide.")
     if result.regional_growth_factor.nunique() > 1:
         _print(
             "\nEach region on its own",

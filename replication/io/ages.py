@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from replication.io.sources import Cell
 
 _MONTHS = {
-    **dict.fromkeys(("jan", "ene", "gen", "oca"), 1),
-    **dict.fromkeys(("apr", "avr", "abr", "nis"), 4),
-    **dict.fromkeys(("may", "mai", "mag", "mei"), 5),
-    **dict.fromkeys(("sep", "set", "eyl"), 9),
-    **dict.fromkeys(("oct", "okt", "ott", "out", "eki"), 10),
+    **dict.fromkeys(("jan", "ene", "gen", "oca", "sty", "янв"), 1),
+    **dict.fromkeys(("apr", "avr", "abr", "nis", "kwi", "апр"), 4),
+    **dict.fromkeys(("may", "mai", "mag", "mei", "maj", "май", "мая"), 5),
+    **dict.fromkeys(("sep", "set", "eyl", "wrz", "сен"), 9),
+    **dict.fromkeys(("oct", "okt", "ott", "out", "eki", "paź", "окт"), 10),
 }
-_WORDS = re.compile(r"\b(?:aged?s?|years?|yrs?|old|of|y)\b|(?<=\d)(?:years?|yrs?|y)\b|^y_?")
+_WORDS = re.compile(r"\b(?:aged?s?|years?|yrs?|old|of|from|y)\b|(?<=\d)(?:years?|yrs?|y)\b|^y_?")
 _OPEN = re.compile(
     r"(\d+) ?(?:\+|-|plus|(?:and|or|&) ?(?:over|older|above|more|up|\+)|- ?(?:inf|∞|w|ω))"
     r"|(?:>=|≥|ge|over|above|>|\+) ?(\d+)|\[(\d+) ?[,;] ?(?:inf|∞)[)\]\[]"
@@ -41,6 +41,9 @@ def parse_age(cell: Cell) -> Age | None:
         return _from_number(cell)
     text = unicodedata.normalize("NFKC", cell).casefold().strip().strip("'\"=*")
     text = " ".join(_WORDS.sub(" ", re.sub(r"[‐-―−~]", "-", text)).split())
+    # Footnote marks, the ".0" of pandas's intervals, and dates as East Asia writes them.
+    text = re.sub(r" ?\([a-z]\)$|(?<=\d)\.0(?=[,)\]])|日$", "", text).replace("月", "/")
+    text = re.sub(r"^(?:≤|<=) ?", "0-", text)
     if len(text) > 40:
         return None
     if match := re.fullmatch(r"(\d+)(?:[.,]0+)?", text):

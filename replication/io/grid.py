@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from replication.errors import InputError, notify
+from replication.io.ages import Age
 from replication.io.records import Records
 from replication.models.blocks import Array
 
@@ -28,15 +29,25 @@ class Grid:
 
 def arrange(records: Records) -> Grid:
     """Check that all regions have the same, evenly spaced age groups from 0."""
+    firsts = {age.first for age in records.age}
+    for i, age in enumerate(records.age):
+        # Some write ">69" for 70 and over, and others ">70".
+        if (
+            age.last == math.inf
+            and age.first % 5 == 4
+            and age.first - 4 in firsts
+            and age.first - 1 not in firsts
+            and age.first - 2 not in firsts
+        ):
+            records.age[i] = Age(age.first + 1, math.inf)
     found: list[dict[int, int]] = [{} for _ in records.regions]
     for i, (region, age) in enumerate(zip(records.region, records.age, strict=True)):
         if (earlier := found[region].setdefault(age.first, i)) != i:
-            raise _error(
-                records,
-                i,
-                f"age {age.first} of {records.regions[region]!r} is also in row "
-                f"{records.rows[earlier]}. Delete one, or name its region.",
-            )
+            problem = f"age {age.first} is also in row {records.rows[earlier]}. Delete one, or"
+            if "region" in records.layout.labels:
+                problem = problem.replace(" is", f" of {records.regions[region]!r} is", 1)
+                raise _error(records, i, f"{problem} name its region.")
+            raise _error(records, i, f"{problem} head the column of regions 'region'.")
     widths = Counter(b - a for ages in found for a, b in pairwise(sorted(ages)) if a != 1 or b == 2)
     if not widths or max(map(len, found)) < 2:
         raise _error(records, 0, "each region needs at least two age groups.")
@@ -46,10 +57,15 @@ def arrange(records: Records) -> Grid:
     for region, ages in enumerate(found):
         _check_region(records, region, ages, expected, infants.get(region))
     position = np.array([[ages[age] for ages in found] for age in expected])
+    if infants and records.layout.form == "net":
+        problem = "survival ratios of unequal groups cannot be merged."
+        raise _error(
+            records, min(infants.values()), f"{problem} Give one row for ages 0-{step - 1}."
+        )
     if infants:
         notify(
             f"{records.source}: ages 0 and 1-{step - 1} were merged into one group. Counts are "
-            "added, and rates weighted by population."
+            "added, rates weighted by population, and probabilities compounded."
         )
     return Grid(position, infants, step, records.age[position[-1, 0]].last not in (None, math.inf))
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from replication.errors import InputError, notify
-from replication.io.sources import Cell
+from replication.io.sources import Cell, Percent
 from replication.models.blocks import Array
 
 # Builds the error for a row and column of the numbers.
@@ -45,7 +45,11 @@ class NumberRow:
         try:
             text, typed = _JOIN.join(cells), None  # type: ignore[arg-type]
         except TypeError:
-            text = _JOIN.join("" if isinstance(c, float) else str(c) for c in cells)
+            # A percentage keeps its sign, so that a header's % is not applied again.
+            signs = (
+                "0%" * isinstance(c, Percent) if isinstance(c, float) else str(c) for c in cells
+            )
+            text = _JOIN.join(signs)
             typed = np.array([c if isinstance(c, float) else np.nan for c in cells])
         if text.count(_JOIN) >= len(cells):
             text = _JOIN.join(str(cell).replace(_JOIN, "?") for cell in cells)
@@ -57,9 +61,21 @@ class NumberRow:
         return [cell.strip() for cell in self.text.split(_JOIN)]
 
 
+def is_blank(text: str) -> bool:
+    """Whether a cell is empty, or holds a mark for a missing value."""
+    return text.casefold() in _BLANK
+
+
+def looks_numeric(cell: Cell) -> bool:
+    """Whether a cell is meant as a number, under any decimal mark."""
+    if isinstance(cell, str):
+        return bool(re.fullmatch(r"[-+−.,'\s]*\d[-+eE\d.,'’%‰\s]*", cell))
+    return isinstance(cell, float)
+
+
 def read_number(text: str, mark: str) -> float | None:
     """A cell's value: NaN if it is blank, None if it is no number."""
-    if text.casefold() in _BLANK:
+    if is_blank(text):
         return np.nan
     text = text.removeprefix("'")
     divisor = _SUFFIXES.get(text[-1:], 1)
@@ -83,9 +99,9 @@ def decimal_mark(rows: Sequence[NumberRow], separator: str, fail: Fail) -> str:
                 marks = [mark for mark in ".," if read_number(cell, mark) is not None]
                 if len(marks) == 1:
                     return marks[0]
-                if marks and cell.casefold() not in _BLANK:
+                if marks and not is_blank(cell):
                     doubtful.append((r, c, cell))
-    if not doubtful or separator == ",":
+    if not doubtful:
         return "."
     r, c, cell = doubtful[0]
     group = "." if "." in cell else ","
@@ -93,8 +109,13 @@ def decimal_mark(rows: Sequence[NumberRow], separator: str, fail: Fail) -> str:
     if any(text.endswith("0") for _, _, text in doubtful) and any(
         re.fullmatch(r"[1-9]\d{0,2}", text) for row in rows for text in row.cells
     ):
-        notify(f"{cell!r} was read as {cell.replace(group, '')}. If not, give --decimal '{group}'.")
+        if (separator, group) != (",", ","):
+            notify(
+                f"{cell!r} was read as {cell.replace(group, '')}. If not, give --decimal '{group}'."
+            )
         return "," if group == "." else "."
+    if separator == ",":
+        return "."
     raise fail(
         r,
         c,

@@ -81,7 +81,15 @@ def read_table(
     regions, counts = tuple(records.regions), table[..., 0].copy()
     form, step = records.layout.form, grid.step
     if form == "counts":
-        table /= np.where(counts > 0, counts, 1)[..., None]
+        _to_rates(records, grid, table)
+    if unused := ", ".join(repr(column.header) for column in records.layout.unused[:5]):
+        notify(f"{records.source}: read in the {form} form, without the columns {unused}.")
+    annual_options = (open_age, transitions) != ("pooled", "linear")
+    migrant_options = {migrant_survival, migrant_fertility} != {"mean"} or not return_migration
+    if (annual_options and form not in DESTINATIONS) or (
+        migrant_options and form != "probabilities"
+    ):
+        notify(f"{records.source}: an option does not apply to the {form} form, and was ignored.")
     fertility = table[..., 1] * _birth_shares(records, birth_share)
     mortality = table[..., 2].copy()
     if form == "net":
@@ -127,6 +135,23 @@ def _read(
     return records, grid, by_age_and_region(values)
 
 
+def _to_rates(records: Records, grid: Grid, table: Array) -> None:
+    """Divide counts by population, in place. An empty group gets all regions' vital rates."""
+    people, everyone = table[..., :1].copy(), table[..., :3].sum(axis=1)
+    for age in np.flatnonzero(everyone[:, 0] == 0):
+        problem = "nobody is of this age, so it has no rates. Use wider age groups."
+        raise records.error(records.rows[grid.position[age, 0]], records.layout.numbers[0], problem)
+    table /= np.where(people > 0, people, 1)
+    ages, regions = np.nonzero(people[..., 0] == 0)
+    if ages.size:
+        table[ages, regions, 1:3] = everyone[ages, 1:] / everyone[ages, :1]
+        notify(
+            f"{records.source}: {ages.size} age group(s) have no people, as in row "
+            f"{records.rows[grid.position[ages[0], regions[0]]]}. They were given the fertility "
+            "and mortality of all regions together, and no migration."
+        )
+
+
 def _birth_shares(records: Records, given: float | None) -> Array:
     if records.layout.form != "net":
         return np.array(1.0 if given is None else given)
@@ -151,6 +176,9 @@ def _flows(records: Records, columns: Array) -> Array:
         flows[:, goals, :] = columns.swapaxes(1, 2)
     elif regions == 2 and given:
         flows[:, [1, 0], [0, 1]] = columns[..., 0]
+    elif regions == 2:
+        problem = f"the {form} form needs this column. Add it, or rename yours."
+        raise records.error(records.header_row, FORMS[form][2], problem)
     elif regions > 1 or columns.any():
         cure = "Give exactly two regions and this column"
         if form in DESTINATIONS:

@@ -39,6 +39,10 @@ _MARKS = {
 }
 
 
+class Percent(float):
+    """A number that its workbook shows as a percentage: 0.05 for 5%."""
+
+
 def file_rows(
     path: Path, score: Scorer, encoding: str | None = None, sheet: str | None = None
 ) -> tuple[Iterator[Row], str]:
@@ -71,7 +75,7 @@ def frame_rows(frame: "pd.DataFrame") -> Iterator[Row]:
     frame = frame.reset_index(named) if named else frame
     yield 1, [str(name) for name in frame.columns]
     for number, values in enumerate(frame.itertuples(index=False, name=None), 2):
-        yield number, ["" if pd.isna(value) else _cell(value) for value in values]
+        yield number, ["" if pd.isna(value) is True else _cell(value) for value in values]
 
 
 def _cell(value: Any) -> Cell:
@@ -173,8 +177,16 @@ def _check_packing(path: Path, content: bytes) -> None:
 def _sheet_rows(sheet: Any) -> Iterator[Row]:
     # The stored dimensions are often wrong, and would cut rows off or pad them.
     sheet.reset_dimensions()
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        yield number, [_cell(value) for value in values]
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        yield number, [_shown(cell) for cell in cells]
+
+
+def _shown(cell: Any) -> Cell:
+    value = _cell(cell.value)
+    # A quoted or escaped % is only a label, and does not scale the number.
+    if isinstance(value, float) and "%" in (form := cell.number_format or ""):
+        return Percent(value) if "%" in re.sub(r'"[^"]*"|\\.', "", form) else value
+    return value
 
 
 def _choose_sheet(path: Path, sheets: list[Any], score: Scorer, name: str | None) -> Any:

@@ -34,7 +34,9 @@ class Values:
         """Raise for the first record marked `wrong`, in column `c`."""
         if wrong.any():
             r = int(wrong.argmax())
-            text = self.records.numbers[r].cells[c] or f"{self.numbers[r, c]:g}"
+            row = self.records.numbers[r]
+            typed = row.typed is not None and not np.isnan(row.typed[c])
+            text = f"{self.numbers[r, c]:g}" if typed else row.cells[c]
             column = self.records.layout.numbers[c]
             raise self.records.error(self.records.rows[r], column, problem.replace("{}", text))
 
@@ -70,6 +72,11 @@ def clean(values: Values, per_1000: bool) -> None:
     region, ages = np.array(records.region), values.ages
     goal = dict(enumerate(destinations(records), 3))
     within = False
+    missing = "the value is missing. Enter it, or 0 if it is zero."
+    if records.source.lower().endswith(".xlsx"):
+        missing += " If it is a formula, open the workbook and save it again."
+    if per_1000:
+        _check_per_1000(values)
     for c, column in enumerate(records.layout.numbers):
         cells = values.numbers[:, c]
         if c == 1:
@@ -80,7 +87,7 @@ def clean(values: Values, per_1000: bool) -> None:
         if c > 1 and records.layout.form in ("probabilities", "net"):
             unused = column.name != "migration_probability"
             cells[np.isnan(cells) & (ages == ages.max()) & unused] = 0
-        values.refuse(np.isnan(cells), c, "the value is missing. Enter it, or 0 if it is zero.")
+        values.refuse(np.isnan(cells), c, missing)
         if column.name != "net_migration_rate":
             values.refuse(cells < 0, c, "{} is negative. Enter zero or more.")
         values.refuse(np.abs(cells) > _LARGEST, c, "{} is too large. Check the value.")
@@ -100,6 +107,23 @@ def _fill_fertility(values: Values, cells: Array) -> None:
         later = values.grid.position[ages[record] // step :, values.records.region[record]]
         if not (cells[later] > 0).any():
             cells[record] = 0
+            notify(f"{values.records.source}: blank fertility at ages 45-49 was taken as zero.")
+
+
+def _check_per_1000(values: Values) -> None:
+    """Refuse the option where it would shrink rates that are per person already."""
+    columns = values.records.layout.numbers
+    for kind in (range(1, 2), range(2, 3), range(3, len(columns))):
+        scaled = [c for c in kind if _unit(values, c, True) != _unit(values, c, False)]
+        sizes = np.nan_to_num(np.abs(values.numbers[:, scaled]))
+        if 0 < sizes.max(initial=0) < 0.5:
+            c = int(sizes.max(axis=0).argmax())
+            values.refuse(
+                sizes[:, c] == sizes.max(),
+                scaled[c],
+                "{} is the largest value, so this looks to be per person. Leave out --per-1000, "
+                "and write 'per 1000' in the headers of the columns that are.",
+            )
 
 
 def _unit(values: Values, c: int, per_1000: bool) -> float:
@@ -107,9 +131,13 @@ def _unit(values: Values, c: int, per_1000: bool) -> float:
     if column.name in _COUNTS:
         # Population keeps the table's unit, unless counts are to be divided by it.
         return 1000.0 if form == "counts" and column.unit == 1000 else 1.0
-    if column.unit == 1000:
+    if column.unit is not None and np.isnan(column.unit) and form == "probabilities":
+        return 1.0
+    if column.unit is not None and not column.unit <= 1:
         raise values.records.error(
-            values.records.header_row, column, "the unit is unclear. Write 'per 1000', or none."
+            values.records.header_row,
+            column,
+            "the unit is unclear. Give annual rates, and write 'per 1000' or none.",
         )
     if column.unit is not None:
         return column.unit
@@ -131,6 +159,8 @@ def check_ranges(values: Values) -> None:
     values.refuse(numbers[:, 1] > limit, 1, f"{{}} is more than a birth a year. {_PER_1000}")
     cure = "If it is in percent or per 1,000, say so in the header."
     values.refuse(numbers[:, 2] > 1, 2, f"{{}} is above 1. {cure}")
+    if np.median(numbers[:, 2]) < 0.2 and len(values.grid.position) > 3:
+        notify(f"{values.records.source}: survival is very low. Are these probabilities of dying?")
     if form == "net":
         problem = f"{{}} a year moves everyone within {step} years. {_PER_1000}"
         values.refuse(np.abs(numbers[:, 3]) * step >= 1, 3, problem)
@@ -162,7 +192,10 @@ def by_age_and_region(values: Values) -> Array:
     for region, record in values.grid.infants.items():
         pair = np.stack([table[0, region], values.numbers[record]])
         table[0, region] = pair.sum(axis=0)
-        if values.records.layout.form != "counts":
+        if values.records.layout.form == "probabilities":
+            table[0, region, 2] = pair[:, 2].prod()
+            table[0, region, 3:] = 1 - (1 - pair[:, 3:]).prod(axis=0)
+        elif values.records.layout.form == "rates":
             weights = pair[:, 0] if pair[:, 0].any() else [1, values.grid.step - 1]
             table[0, region, 1:] = np.average(pair[:, 1:], axis=0, weights=weights)
     return np.asarray(table)

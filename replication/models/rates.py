@@ -52,3 +52,11 @@ def alone(rates: AnyRates, region: int) -> AnyRates:
     if not isinstance(rates, NetRates):
         fields["migration"] = np.zeros_like(fields["migration"])
     return replace(rates, **fields)
+
+
+def reordered(rates: AnyRates, order: list[int]) -> AnyRates:
+    """The same rates, with the regions in another order."""
+    fields = {name: getattr(rates, name)[..., order] for name in components(rates).values()}
+    if isinstance(rates, MultiregionalRates):
+        fields["migration"] = fields["migration"][..., order, :]
+    return replace(rates, **fields)

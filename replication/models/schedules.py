@@ -5,11 +5,11 @@ from dataclasses import astuple, dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from replication.errors import ModelError
+from replication.errors import ModelError, notify
 from replication.models.blocks import Array
 
 _LOWEST = (0, 0, 0, 0, 5, 0.02, 0)
-_HIGHEST = (np.inf, 2, np.inf, 2, 50, 3, np.inf)
+_HIGHEST = (np.inf, 0.5, np.inf, 1, 50, 1.5, np.inf)
 
 
 @dataclass(frozen=True)
@@ -77,14 +77,25 @@ class RogersCastro:
             )
             for peak in (15.0, 20.0, 27.0)
         ]
-        return cls(*map(float, min(fits, key=lambda fit: float(fit.cost)).x))._times(level)
+        best = min(fits, key=lambda fit: float(fit.cost)).x
+        if (best > 0.999 * np.array(_HIGHEST)).any():
+            notify(
+                "the fit ended on a limit of its parameters, since the ages are too few or too "
+                "far apart to fix its slopes. Use it at these ages only."
+            )
+        return cls(*map(float, best))._times(level)
 
     def _times(self, level: float) -> "RogersCastro":
         return replace(self, a1=self.a1 * level, a2=self.a2 * level, c=self.c * level)
 
 
 def _checked(values: ArrayLike, ages: ArrayLike, name: str) -> Array:
-    array = np.asarray(values, dtype=float)
+    try:
+        array, ages = np.asarray(values, dtype=float), np.asarray(ages, dtype=float)
+    except ValueError:
+        raise ModelError(
+            f"ages and {name} must be numbers. Give each group's middle age."
+        ) from None
     if array.shape != np.shape(ages) or not (np.isfinite(array) & (array >= 0)).all():
         raise ModelError(f"{name} must hold one number, zero or more, for each age.")
     return array

@@ -58,7 +58,7 @@ def sweep_axis(rates: Rates, vary: Vary, grid: int) -> Array:
 
     Migration factors stop at an earlier tenth where the linear formula would go negative.
     """
-    if not 2 <= grid <= MAX_GRID:
+    if not (isinstance(grid, int | np.integer) and 2 <= grid <= MAX_GRID):
         raise ModelError(f"the grid needs between 2 and {MAX_GRID} points a side, not {grid}.")
     if vary == "fertility":
         return np.linspace(0.5, 2, grid)

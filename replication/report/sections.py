@@ -1,6 +1,7 @@
 """The sections of the report. One that the model cannot give ends with the reason."""
 
 from collections.abc import Callable, Iterator
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,6 @@ from replication.errors import ModelError
 from replication.figures.contours import contours
 from replication.figures.lines import lines
 from replication.figures.pyramids import pyramids
-from replication.io.output import number
 from replication.models import structure
 from replication.models.migrants import MigrantRates
 from replication.models.multiregional import MultiregionalRates
@@ -51,7 +51,12 @@ def today(population: Population) -> Iterator[Part]:
     if len(population.regions) > SHOWN:
         yield f"Figures show the {SHOWN} largest of the {len(population.regions)} regions."
     summary = _summary(population, people.sum() / people.sum().sum(), stable=False)
-    yield Table.of("Regions today. Ages are in years.", "Region", summary, ".2f")
+    yield Table.of(
+        "Regions today. Ages are in years, and an open group counts as one step wide.",
+        "Region",
+        summary,
+        ".2f",
+    )
     figure = pyramids(_panels(population, people), "People, in the unit of the table", columns=3)
     yield Picture.of("Age pyramids of today's population.", figure)
 
@@ -86,28 +91,34 @@ def stable(population: Population) -> Iterator[Part]:
     yield Picture.of("Stable age structures (bars) and today's (line).", figure)
 
 
+_MEASURES: dict[str, Callable[[Population], float]] = {
+    "Growth rate, % a year": lambda p: 100 * p.stable().growth_rate,
+    "Net reproduction rate R₀": Population.net_reproduction_rate,
+    "Generation time: ln R₀ over growth, years": lambda p: p.generation_times()["replacement"],
+    "Generation time: stable parents, years": lambda p: p.generation_times()["stable"],
+    "Generation time: a cohort, years": lambda p: p.generation_times()["cohort"],
+    "Damping ratio, per step": Population.damping_ratio,
+    "Momentum: final size over today's": Population.momentum,
+    "Distance from stability: Keyfitz's Δ, 0 to 1": Population.distance_from_stable,
+    "Time to stability, years": Population.time_to_stability,
+}
+
+
 def measures(population: Population) -> Iterator[Part]:
-    """Reproduction and convergence."""
+    """Reproduction and convergence, for the system and for each region on its own."""
     population.stable()
-    times = population.generation_times
-    wanted: dict[str, Callable[[], float]] = {
-        "Net reproduction rate R₀, per generation": population.net_reproduction_rate,
-        "Generation time: ln R₀ over the growth rate, years": lambda: times()["replacement"],
-        "Generation time: mean age of parents when stable, years": lambda: times()["stable"],
-        "Generation time: a cohort's mean age at childbearing, years": lambda: times()["cohort"],
-        "Damping ratio, per step": population.damping_ratio,
-        "Momentum: final size over today's, at replacement fertility": population.momentum,
-        "Distance from stability: Keyfitz's Δ, 0 to 1": population.distance_from_stable,
-        "Time until the deviations sum to 0.001, years": population.time_to_stability,
-    }
-    rows, reasons = [], {}
-    for name, measure in wanted.items():
+    systems = {"Whole system": population}
+    if len(population.regions) > 1:
+        systems |= {f"{name} alone": population.only(name) for name in _largest(population)}
+    table, reasons = pd.DataFrame(np.nan, list(_MEASURES), list(systems)), {}
+    for (column, system), (row, measure) in product(systems.items(), _MEASURES.items()):
         try:
-            rows.append([name, number(measure(), ".4g")])
+            table.loc[row, column] = measure(system)
         except ModelError as error:
-            rows.append([name, "–"])
             reasons[f"A dash stands where {error}"] = True
-    yield Table("Measures of the whole system.", ["Measure", "Value"], rows)
+    yield Table.of(
+        "Momentum is for fertility that goes to replacement today.", "Measure", table, ".4g"
+    )
     yield from reasons
     values = population.reproductive_values()
     if population.rates.states_per_region == 1:

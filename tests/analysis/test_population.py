@@ -118,6 +118,8 @@ def test_a_sweep_point_is_the_scaled_population(name):
     [
         (lambda p: p.project(7), InputError),
         (lambda p: p.project(-5), InputError),
+        (lambda p: p.project(10, {2030: p}), InputError),
+        (lambda p: p.scale([1, 2, 3]), InputError),
         (lambda p: p.only("nowhere"), InputError),
         (lambda p: p.scale(fertility=-1), InputError),
         (lambda p: p.scale(fertility=0).stable(), ModelError),

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from replication import InputError, Population, example
-from tests.support import random_rates
+from replication import InputError, Population, example, read_table
+from tests.support import frame_of, random_rates
 
 POPULATIONS = {
     "pooled": Population(("a", "b", "c"), np.ones((8, 3)), random_rates(0)),
@@ -65,3 +65,7 @@ def test_one_changed_rate_gets_the_whole_difference():
 def test_populations_read_with_different_options_are_not_compared():
     with pytest.raises(InputError, match="open_age"):
         example("ussr").decompose(example("ussr", open_age="rogers"))
+
+
+def test_the_order_of_the_other_tables_regions_is_no_difference():
+    assert not example("ussr").decompose(read_table(frame_of("ussr")[::-1])).to_numpy().any()

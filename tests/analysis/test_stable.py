@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from replication import Notice, example
+from replication import ModelError, Notice, example
 
 
 @pytest.mark.parametrize("name", ["turkey", "ussr"])
@@ -33,3 +33,19 @@ def test_a_region_that_nobody_enters_has_no_age_structure():
         stable = example("ussr").scale(migration={"rural": 0}).stable()
     assert stable.share["urban"] == 0
     assert stable.age_composition["urban"].isna().all()
+
+
+def test_an_empty_region_that_is_cut_off_stays_empty():
+    ussr = example("ussr").scale(migration=0)
+    with pytest.warns(Notice, match="not connected"):
+        stable = replace(ussr, counts=ussr.counts * [1, 0]).stable()
+    assert stable.share.tolist() == [1, 0]
+    assert stable.growth_factor == pytest.approx(ussr.only("urban").stable().growth_factor)
+
+
+@pytest.mark.parametrize(
+    "name", ["momentum", "generation_times", "net_reproduction_rate", "reproductive_values"]
+)
+def test_no_measure_of_a_whole_that_is_none(name):
+    with pytest.raises(ModelError, match="not connected"):
+        getattr(example("ussr").scale(migration=0), name)()

@@ -41,7 +41,7 @@ def test_the_discrepancies_page_has_every_mismatch_once():
 
 
 def test_the_readmes_headline_is_the_ledgers():
-    headline = re.search(r"\*\*Of .*? inputs\.", read("README.md"), re.DOTALL)[0]
+    headline = re.search(r"\*\*Of .*? inputs", read("README.md"), re.DOTALL)[0]
     verdicts = ("", "exact,rounding", "explained", "differs", "untestable")
     assert re.findall(r"\d+", headline) == [quoted("tally", f"*:{verdict}") for verdict in verdicts]
 

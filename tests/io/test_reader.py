@@ -33,7 +33,7 @@ def read(tmp_path):
 
 
 def grouped(text, mark):
-    return re.sub(r"(?<=[,;])([1-9]\d?)(\d{3})(?=[,;]0[,.;])", mark, text)
+    return re.sub(r"(?<=[\d+][,;])(?<!0,)([1-9]\d?)(\d{3})(?=[,;]0[,.;])", mark, text)
 
 
 CONTINENTAL = TEXT.replace(",", ";").replace(".", ",")
@@ -59,6 +59,12 @@ SAVED = {
     "reversed rows": "\n".join([HEADER, *ROWS[::-1]]),
     "region named once": re.sub(r"(?m)^\w+,(?!0-4|age)", ",", TEXT),
     "blank fertility": TEXT.replace(",0,", ",,"),
+    "a title that names columns": f"Population, births, deaths\n{TEXT}Census, 1970",
+    "summary rows": f"{TEXT}urban,TFR,,1.0,,",
+    "repeated header": "\n".join([HEADER, *ROWS[:15], HEADER.upper(), *ROWS[15:]]),
+    "R's row numbers": "\n".join([HEADER, *(f"{i},{row}" for i, row in enumerate(ROWS, 1))]),
+    "both sexes only": "\n".join([f"sex,{HEADER}", *(f"Total,{row}" for row in ROWS)]),
+    "over 69": TEXT.replace("70+", ">69"),
     "ages as dates": TEXT.replace(",5-9,", ",9-May,").replace(",10-14,", ",Oct-14,"),
 }
 
@@ -101,9 +107,7 @@ def test_a_workbook_with_dates_for_ages_and_a_sheet_of_notes(tmp_path):
 
 
 def test_counts_and_destination_columns_give_the_same_model():
-    rates = frame_of("ussr")
-    counts = rates.assign(**{rate: rates[rate] * rates["population"] for rate in RATES})
-    counts.columns = ["region", "age", "population", "births", "deaths", "out_migrants"]
+    rates, counts = frame_of("ussr"), counts_of_the_ussr()
     assert_same(read_table(counts), example("ussr"))
     for frame, prefix in ((rates, "migration_to"), (counts, "migrants_to")):
         flows = {
@@ -209,3 +213,93 @@ def test_a_workbook_that_unpacks_to_something_huge(tmp_path):
         archive.writestr("xl/sharedStrings.xml", b" " * 30_000_000)
     with pytest.raises(InputError, match="unpacks to 30 MB"):
         read_table(path)
+
+
+def test_totals_that_look_like_data_are_skipped_with_a_notice(read):
+    for extra in (",,241720,,,", "\n".join(row.replace("urban", "All") for row in ROWS[:15])):
+        with pytest.warns(Notice, match="total"):
+            assert_same(read(TEXT + extra), example("ussr"))
+
+
+def test_a_row_of_units_counts(read):
+    frame = frame_of("ussr")
+    frame["death_rate"] *= 100
+    header, rows = frame.to_csv(index=False).split("\n", 1)
+    assert_same(read(f"{header}\n,years,,,%,\n{rows}"), example("ussr"))
+
+
+def test_a_percentage_is_divided_once(tmp_path):
+    frame = frame_of("ussr").rename(columns={"outmigration_rate": "Out-migration (%)"})
+    with pd.ExcelWriter(tmp_path / "mine.xlsx") as writer:
+        frame.to_excel(writer, index=False)
+        for cell in writer.book.active["F"]:
+            cell.number_format = "0.00%"
+        writer.book.active["J3"] = 42
+    assert_same(read_table(tmp_path / "mine.xlsx"), example("ussr"))
+
+
+def counts_of_the_ussr():
+    rates = frame_of("ussr")
+    counts = rates.assign(**{rate: rates[rate] * rates["population"] for rate in RATES})
+    return counts.set_axis(
+        ["region", "age", "population", "births", "deaths", "out_migrants"], axis=1
+    )
+
+
+def test_counts_in_thousands_and_beside_their_percentages():
+    counts = counts_of_the_ussr()
+    spare = counts.assign(**{"Births (%)": 3.0, "Deaths (%)": 3.0, "Population (%)": 3.0})
+    thousands = counts.rename(columns={name: f"{name} (x1000)" for name in counts.columns[2:]})
+    for frame in (spare, thousands):
+        np.testing.assert_allclose(read_table(frame).matrix(), example("ussr").matrix())
+
+
+def test_an_age_group_without_people_borrows_its_rates():
+    counts = counts_of_the_ussr()
+    counts.iloc[4, 2:] = 0
+    with pytest.warns(Notice, match="no people, as in row 6"):
+        assert read_table(counts).rates.fertility[4].tolist() == pytest.approx([0.10364] * 2)
+
+
+def test_a_regions_name_is_no_unit():
+    frame = frame_of("ussr").replace("urban", "Top 10%")
+    flows = {
+        f"migration_to_{r}": frame.iloc[:, -1].where(frame["region"] != r)
+        for r in ("Top 10%", "rural")
+    }
+    np.testing.assert_allclose(
+        read_table(frame.iloc[:, :-1].assign(**flows)).matrix(), example("ussr").matrix()
+    )
+
+
+def test_split_probabilities_are_compounded(read):
+    text = path_of("germany").read_text()
+    split = "city,0,495604,0,0.9962,0\ncity,1-4,1000000,0,1,0.0165"
+    with pytest.warns(Notice, match="merged"):
+        assert_same(read(text.replace(text.splitlines()[1], split)), example("germany"))
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (TEXT, {"per_1000": True}, "looks to be per person"),
+        (TEXT.replace("death_rate", "death rate (per 5 years)"), {}, "unit is unclear"),
+        (
+            TEXT.replace(
+                ROWS[15],
+                f"region,age,population,death_rate,fertility_rate,outmigration_rate\n{ROWS[15]}",
+            ),
+            {},
+            "row 17: this header differs",
+        ),
+        (
+            "N,S,f,net\n9,0.9,0,0\nNA,NA,NA,NA\n9,0,90,0",
+            {},
+            "row 3, column 'N': the value is missing",
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::replication.Notice")
+def test_what_could_be_misread_is_refused(read, text, options, message):
+    with pytest.raises(InputError, match=message):
+        read(text, **options)

@@ -63,7 +63,7 @@ def solution(sample, discrete):
 
 
 def zero_of(curve):
-    if (curve.subs(t, -400) * curve.subs(t, 400)).evalf() > 0:
+    if (curve.subs(t, -400) * curve.subs(t, 400)).evalf() >= 0:
         return None
     rough = sp.nsolve(curve, t, (-400, 400), solver="bisect", verify=False)
     return sp.nsolve(curve, t, rough, prec=60)
