@@ -54,7 +54,8 @@ def arrange(records: Records) -> Grid:
     step = max(widths, key=lambda width: (widths[width], width))
     infants = {r: ages.pop(1) for r, ages in enumerate(found) if step > 1 and 1 in ages}
     expected = range(0, max(max(ages, default=0) for ages in found) + 1, step)
-    for region, ages in enumerate(found):
+    # A misspelt name leaves one region short and makes a tiny one, which is the better clue.
+    for region, ages in sorted(enumerate(found), key=lambda pair: len(pair[1]) > 1):
         _check_region(records, region, ages, expected, infants.get(region))
     position = np.array([[ages[age] for ages in found] for age in expected])
     if infants and records.layout.form == "net":
@@ -78,6 +79,9 @@ def _check_region(
     records: Records, region: int, ages: dict[int, int], expected: range, infant: int | None
 ) -> None:
     name, step = records.regions[region], expected.step
+    if len(ages) == 1:
+        problem = f"{name!r} has this row only. Check its spelling, or add its other ages."
+        raise records.error(records.rows[min(ages.values())], "region", problem)
     for age, record in ages.items():
         if age not in expected:
             problem = f"age {age} does not fit groups of {step} years from 0."

@@ -18,6 +18,7 @@ _TIDY = str.maketrans(
     dict.fromkeys("\xa0\u202f\u2009\u2007\t\r\n", " ")
     | dict.fromkeys("−–—‐‑", "-")
     | dict.fromkeys("’ʼ", "'")
+    | dict(zip("０１２３４５６７８９．，％－", "0123456789.,%-", strict=True))
     | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
 )
 _BLANK = {"", "-", "--", ".", "..", "...", "…", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a"}
@@ -78,6 +79,8 @@ def read_number(text: str, mark: str) -> float | None:
     if is_blank(text):
         return np.nan
     text = text.removeprefix("'")
+    # Accountants' negatives.
+    text = re.sub(r"^\(([\d.,' ]+)\)$|^([\d.,' ]+)-$", r"-\1\2", text)
     divisor = _SUFFIXES.get(text[-1:], 1)
     text = text[:-1].rstrip() if divisor > 1 else text
     if not _NUMBER[mark].fullmatch(text):

@@ -122,7 +122,7 @@ class _Scan:
             return True
         if "age" in text and not looks_numeric(values[0]):
             return True
-        return not text.get("age") and any(map(is_total, filled))
+        return (not text.get("age") or text["age"].isdecimal()) and any(map(is_total, filled))
 
     def _check_second_header(self, number: int, cells: list[Cell]) -> None:
         records = self.records

@@ -107,7 +107,8 @@ def _fill_fertility(values: Values, cells: Array) -> None:
         later = values.grid.position[ages[record] // step :, values.records.region[record]]
         if not (cells[later] > 0).any():
             cells[record] = 0
-            notify(f"{values.records.source}: blank fertility at ages 45-49 was taken as zero.")
+            if step <= 5:
+                notify(f"{values.records.source}: blank fertility at ages 45-49 was taken as zero.")
 
 
 def _check_per_1000(values: Values) -> None:

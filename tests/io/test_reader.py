@@ -154,6 +154,8 @@ def test_both_sexes_in_a_net_table_split_the_births():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
+        ("rural,20-24", "rurall,20-24", "row 21, column 'region': 'rurall' has this row only"),
+        ("11712", "(11712)", "row 3, column 'population': .11712. is negative"),
         ("11712", "-11712", "row 3, column 'population': -11712 is negative"),
         ("0.0029\n", "\n", "row 3, column 'outmigration_rate': the value is missing"),
         ("0.07370", "", "row 6, column 'fertility_rate': the value is missing"),
