@@ -1,6 +1,6 @@
 // Looks up and draws the results in explorer-data.js. No model runs here.
 (() => {
-  const form = document.getElementById("explorer");
+  const form = document.getElementById("controls");
   const svg = document.getElementById("pyramid");
   const sliders = [...form.querySelectorAll("input[type=range]")];
   const [middle, half, top, bottom] = [235, 195, 24, 256];

@@ -12,7 +12,7 @@ _LINE = 100
 
 def dress(app: Sphinx, doctree: nodes.document, name: str) -> None:
     """Change a page's tables in place."""
-    for table in doctree.findall(nodes.table):
+    for table in list(doctree.findall(nodes.table)):
         for strong in table.findall(nodes.strong):
             if strong.astext() in VERDICTS:
                 strong["classes"] += ["verdict", f"verdict-{strong.astext()}"]

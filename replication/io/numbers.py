@@ -43,6 +43,8 @@ class NumberRow:
     @classmethod
     def of(cls, cells: Sequence[Cell]) -> "NumberRow":
         """Pack cells. Numbers that a workbook or DataFrame holds as such are kept as they are."""
+        if set(map(type, cells)) == {float}:
+            return cls(_JOIN * (len(cells) - 1), np.array(cells))
         try:
             text, typed = _JOIN.join(cells), None  # type: ignore[arg-type]
         except TypeError:
@@ -131,7 +133,8 @@ def parse_numbers(rows: Sequence[NumberRow], mark: str, fail: Fail) -> Array:
     """All cells as floats, with NaN for blanks."""
     values = np.empty((len(rows), len(rows[0].cells)))
     for r, row in enumerate(rows):
-        values[r] = _plain(row.text, mark) or _careful(row, mark, r, fail)
+        bare = len(row.text) < values.shape[1]
+        values[r] = np.nan if bare else _plain(row.text, mark) or _careful(row, mark, r, fail)
         if row.typed is not None:
             np.copyto(values[r], row.typed, where=~np.isnan(row.typed))
     if np.isinf(values).any():

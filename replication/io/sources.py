@@ -69,13 +69,21 @@ def file_rows(
 
 def frame_rows(frame: "pd.DataFrame") -> Iterator[Row]:
     """The rows of a DataFrame, numbered as in a CSV file of it."""
-    import pandas as pd
+    import numpy as np
 
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = frame.reset_index(named) if named else frame
     yield 1, [str(name) for name in frame.columns]
-    for number, values in enumerate(frame.itertuples(index=False, name=None), 2):
-        yield number, ["" if pd.isna(value) is True else _cell(value) for value in values]
+    numeric = np.array([dtype.kind in "iuf" for dtype in frame.dtypes], dtype=bool)
+    # Columns of numbers are converted in bulk, a thousand rows at a time.
+    for start in range(0, len(frame), 1000):
+        part = frame.iloc[start : start + 1000]
+        cells = np.empty(part.shape, dtype=object)
+        cells[:, numeric] = part.iloc[:, numeric].to_numpy(dtype=float, na_value=np.nan)
+        for column in np.flatnonzero(~numeric):
+            cells[:, column] = [_cell(value) for value in part.iloc[:, column]]
+        cells[part.isna().to_numpy()] = ""
+        yield from enumerate(cells.tolist(), start + 2)
 
 
 def _cell(value: Any) -> Cell:

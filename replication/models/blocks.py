@@ -74,10 +74,10 @@ def inverse(block: Array) -> Array:
             scale = 1 / out[..., i, i]
             out[..., i, i] = 1
             out[..., i, :] *= scale[..., None]
-            for row in (r for r in range(k) if r != i):
-                factor = out[..., row, i].copy()
-                out[..., row, i] = 0
-                out[..., row, :] -= factor[..., None] * out[..., i, :]
+            for rows in (slice(i), slice(i + 1, k)):
+                change = out[..., rows, i, None] * out[..., None, i, :]
+                out[..., rows, i] = 0
+                out[..., rows, :] -= change
     return out
 
 

@@ -83,12 +83,13 @@ def _newton(psi: Renewal, size: int, states: int) -> tuple[Array, Array]:
         step = np.log(radius) * weight / (left * blocks.apply(slope, right)).sum(axis=-1)
         factor = np.maximum(factor * np.exp(step), psi.floor + (factor - psi.floor) / 16)
         going = (np.abs(step) > _CONVERGED) | (np.abs(image - right).sum(axis=-1) > _CONVERGED)
-        going = (going | (ceiling > 1 + _TIED)) & np.isfinite(step)
+        going = (going | ((image / right).max(axis=-1) > 1 + _TIED)) & np.isfinite(step)
         if 2 * going.sum() > going.size:
             continue
         # Under equal roots the vector depends on where the iteration starts.
         other = _inverse_iteration(resolvent, start * np.arange(1, states + 1))
         proved = ~going & (np.abs(other - right).sum(axis=-1) < _ACCEPTED)
+        going |= ~proved & (ceiling > 1 + _TIED) & np.isfinite(step)
         roots[points[proved]], births[points[proved]] = factor[proved], image[proved]
         if not going.any():
             break

@@ -20,7 +20,7 @@ Progress = Callable[[range], Iterable[int]]
 
 MAX_GRID = 2001
 # Entries of one batched array: few enough to stay near the processor.
-_CHUNK = 420_000
+_CHUNK = 560_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -121,8 +121,8 @@ def test_the_explorer_shows_the_packages_numbers_without_a_server(site, visit, c
         shares = (stable.age_composition * stable.share).to_numpy().T.ravel()
         assert [width / sum(widths) for width in widths] == pytest.approx(shares, abs=2e-4)
 
-    page.select_option("#explorer select", country)
-    for slider, position in zip(page.locator("#explorer input").all(), "4106", strict=True):
+    page.select_option("#controls select", country)
+    for slider, position in zip(page.locator("#controls input").all(), "4106", strict=True):
         slider.fill(position)
     assert_shows((1.5, 0.75), (0.25, 1.75))
     page.get_by_role("button", name="Observed rates").click()

@@ -191,6 +191,7 @@ def test_numbers_that_fit_either_decimal_mark_need_the_option(read):
     assert read(text, decimal=",").counts.sum() == 11579
 
 
+@pytest.mark.filterwarnings("ignore:.*survival is very low")
 def test_the_limits_are_above_real_use():
     def table(regions, ages):
         cells = {
