@@ -30,7 +30,6 @@ html:
 
 latex:
   latex_engine: xelatex
-  use_jupyterbook_latex: false
   latex_documents:
     targetname: book.tex
 
@@ -47,6 +46,8 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     bibtex_reference_style: author_year
     bibtex_default_style: plain
+    add_module_names: false
+    autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true
     napoleon_use_rtype: false
@@ -54,8 +55,14 @@ sphinx:
       figure: Chart %s
     html_show_sourcelink: false
     html_title: Urban and rural populations, replicated
+    jblatex_load_imgconverter: false
     latex_use_xindy: false
+    latex_domain_indices: false
     latex_elements:
       papersize: a4paper
       extraclassoptions: openany,oneside
       figure_align: H
+      printindex: ""
+      preamble: |
+        \newenvironment{sphinxVerbatimInput}{}{}
+        \newenvironment{sphinxVerbatimOutput}{}{}

@@ -2,6 +2,7 @@ format: jb-book
 root: book/intro
 parts:
   - caption: Before you start
+    numbered: 1
     chapters:
       - file: book/verdicts
   - caption: The papers
@@ -13,16 +14,19 @@ parts:
       - file: notebooks/menashe_oren
       - file: notebooks/together
   - caption: Try it
+    numbered: 1
     chapters:
       - file: book/explorer
       - file: notebooks/your_own_data
   - caption: The record
+    numbered: 1
     chapters:
       - file: book/discrepancies
       - file: book/exhibits
       - file: book/data
       - file: book/cite
   - caption: Reference
+    numbered: 1
     chapters:
       - file: book/notation
       - file: book/glossary

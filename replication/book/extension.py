@@ -19,6 +19,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
         part.setup(app)
     app.connect("config-inited", _configure, priority=900)
     app.connect("env-get-outdated", _everything)
+    app.connect("doctree-read", _unfold_for_print)
     app.connect("doctree-resolved", tables.dress)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _drop_font_preloads)
@@ -30,6 +31,8 @@ def _configure(app: Sphinx, config: Config) -> None:
     config.version = config.release = __version__
     config.html_static_path.append(str(Path(app.srcdir, "book", "_static")))
     config.html_context["default_mode"] = "auto"
+    # Jupyter Book's own LaTeX class needs a gigabyte of fonts that the book does not use.
+    config.latex_theme = "manual"
     theme = config.html_theme_options
     if theme.get("repository_url"):
         theme["use_repository_button"] = True
@@ -41,6 +44,13 @@ def _configure(app: Sphinx, config: Config) -> None:
 def _everything(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> list[str]:
     """Sphinx cannot see that the package or the data changed, so every page is out of date."""
     return list(env.found_docs)
+
+
+def _unfold_for_print(app: Sphinx, doctree: nodes.document) -> None:
+    """A page cannot unfold, so the PDF would lose the long tables. Hide only their code."""
+    if app.builder.format == "latex":
+        for cell in doctree.findall(nodes.container):
+            cell["classes"] = [name.replace("hide-cell", "hide-input") for name in cell["classes"]]
 
 
 def _drop_thebe(

@@ -1,7 +1,7 @@
 """What the notebooks use to show a figure, a table, or a number in their prose."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Real
 
 import pandas as pd
@@ -16,13 +16,21 @@ from replication.io.output import number
 
 def show(figure: Figure) -> None:
     """Display a figure."""
-    data = {"image/png": base64.b64encode(render(figure)).decode(), "text/plain": "<Figure>"}
-    publish_display_data(data)  # type: ignore[no-untyped-call]
+    _display({"image/png": base64.b64encode(render(figure)).decode()}, "Figure")
 
 
-def write(text: str) -> None:
-    """Display Markdown."""
-    publish_display_data({"text/markdown": text, "text/plain": "<Markdown>"})  # type: ignore[no-untyped-call]
+def _display(data: dict[str, str], kind: str) -> None:
+    publish_display_data({**data, "text/plain": f"<{kind}>"})  # type: ignore[no-untyped-call]
+
+
+def matrix(cells: Iterable[Iterable[str]], block: int) -> None:
+    """Display a wide square matrix of LaTeX cells, ruled into blocks of the given size."""
+    rows = [" & ".join(row) for row in cells]
+    parts = [r" \\ ".join(rows[i : i + block]) for i in range(0, len(rows), block)]
+    body, columns = r" \\ \hline ".join(parts), "|".join(["c" * block] * len(parts))
+    array = rf"\left(\begin{{array}}{{{columns}}} {body} \end{{array}}\right)"
+    fitted = rf"\resizebox{{0.98\linewidth}}{{!}}{{\ensuremath{{{array}}}}}"
+    _display({"text/markdown": rf"$${{\scriptsize {array}}}$$", "text/latex": fitted}, "Matrix")
 
 
 def table(values: "pd.DataFrame | pd.Series[float]", spec: str | Mapping[str, str] = ".2f") -> None:
@@ -45,7 +53,10 @@ def table(values: "pd.DataFrame | pd.Series[float]", spec: str | Mapping[str, st
 
     corner = ", ".join(str(name) for name in frame.index.names if name)
     rows = ([label(name), *map(cell, row, specs)] for name, *row in frame.itertuples(name=None))
-    write(markdown.table([label(corner), *map(label, frame.columns)], rows))
+    _display(
+        {"text/markdown": markdown.table([label(corner), *map(label, frame.columns)], rows)},
+        "Table",
+    )
 
 
 def quote(spec: str, **values: float) -> None:

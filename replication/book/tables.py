@@ -7,7 +7,7 @@ from sphinx.application import Sphinx
 from replication.claims.claim import VERDICTS
 
 # Characters that fit across the PDF's page.
-_LINE = 100
+_LINE = 88
 
 
 def dress(app: Sphinx, doctree: nodes.document, name: str) -> None:

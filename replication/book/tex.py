@@ -11,6 +11,7 @@ COMMAND = ["latexmk", "-xelatex", "-interaction=nonstopmode", "-halt-on-error", 
 _PROGRAMS = {"xelatex": "texlive-xetex", "kpsewhich": "texlive-xetex", "latexmk": "latexmk"}
 _FILES = {
     "polyglossia.sty": "texlive-xetex",
+    "ucharclasses.sty": "texlive-xetex",
     "unicode-math.sty": "texlive-xetex",
     **{
         f"{name}.sty": "texlive-latex-extra"

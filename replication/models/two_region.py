@@ -185,13 +185,13 @@ class RogersModel:
 
     @property
     def limits(self) -> dict[str, float]:
-        """The quantities of :meth:`at` as t → ∞."""
+        """The quantities of ``at`` as t → ∞."""
         rural, urban = (self._limit(i, self._lasting[i], *self.eigenvalues) for i in range(2))
         return self._as_floats(rural, urban, self.stable_ratio)
 
     @property
     def origin(self) -> dict[str, float]:
-        """The quantities of :meth:`at` where the path begins: at t_D, at t_c, or as t → −∞."""
+        """The quantities of ``at`` where the path begins, at t_D, at t_c, or as t → −∞."""
         if self.urban_start is not None:
             return self._as_floats(float(self.at(self.urban_start)["rural"]), 0.0, 0.0)
         if self.rural_start is not None:
@@ -214,12 +214,12 @@ class RogersModel:
 
     @property
     def urban_start(self) -> float | None:
-        """t_D: when the urban population was zero (equations 5 and 31)."""
+        """The time t_D at which the urban population was zero (equations 5 and 31)."""
         return self._time_when(0, 1)
 
     @property
     def rural_start(self) -> float | None:
-        """t_c: when the rural population was zero (equation 33)."""
+        """The time t_c at which the rural population was zero (equation 33)."""
         return self._time_when(1, 0)
 
     def _turn(self, rural: float, urban: float) -> float | None:
@@ -228,17 +228,17 @@ class RogersModel:
 
     @property
     def rural_turn(self) -> float | None:
-        """t_r: when the rural population stops falling or rising (equation 49)."""
+        """The time t_r at which the rural population stops falling or rising (equation 49)."""
         return self._turn(*map(float, self.matrix[0])) if self.eigenvalues[0] else None
 
     @property
     def urban_turn(self) -> float | None:
-        """t_u: when the urban population stops falling or rising (equations 14 and 51)."""
+        """The time t_u at which the urban population stops falling or rising (equations 14 and 51)."""
         return self._turn(*map(float, self.matrix[1])) if self.eigenvalues[0] else None
 
     @property
     def crossover(self) -> float | None:
-        """When urban natural increase overtakes net in-migration: R falls through 1."""
+        """When urban natural increase overtakes net in-migration, so that R falls through 1."""
         if self.regime != "urbanizing" or self.urban_increase <= 0:
             return None
         return self._turn(self.rural_outmigration, -self.urban_increase - self.urban_outmigration)

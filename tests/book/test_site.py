@@ -59,7 +59,7 @@ def test_links_images_and_markup(site, name):
     for image in article.select("img"):
         assert len(image["alt"].split()) > 5 and image.find_parent("figure").select("figcaption")
     assert name == "book/maintaining.html" or not any(
-        mark in article.text for mark in ("{glue", "{computed", "<Markdown>")
+        mark in article.text for mark in ("{glue", "{computed", "<Table>", "<Matrix>")
     )
 
 
