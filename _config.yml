@@ -50,6 +50,7 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true
+    napoleon_attr_annotations: false
     napoleon_use_rtype: false
     numfig_format:
       figure: Chart %s

@@ -63,7 +63,7 @@ class _Claims(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         claims = ledger().select(*self.arguments[0].split()).mismatches()
-        return self.parse_text_to_nodes(claims._repr_markdown_())
+        return self.parse_text_to_nodes(claims.markdown(places=True))
 
 
 class _Versions(SphinxDirective):

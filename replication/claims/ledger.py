@@ -35,11 +35,14 @@ class Ledger:
     def __repr__(self) -> str:
         return f"<Ledger: {', '.join(f'{n} {verdict}' for verdict, n in self.tally().items())}>"
 
-    def _repr_markdown_(self) -> str:
-        """Published beside computed, as a notebook or a page shows it."""
+    def markdown(self, places: bool = False) -> str:
+        """Published beside computed. With `places`, each claim says where it is printed."""
         bounded = "rounding" in self.tally()
         header = ["Claim", "Published", "Computed", *["Bound"] * bounded, "Verdict"]
-        return markdown.table(header, (_row(claim, bounded) for claim in self))
+        return markdown.table(header, (_row(claim, bounded, places) for claim in self))
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown()
 
     def __getitem__(self, name: str) -> Claim:
         found = self.select(name)
@@ -101,10 +104,12 @@ class Ledger:
         return pd.DataFrame(self.records()).set_index("id")
 
 
-def _row(claim: Claim, bounded: bool) -> list[str]:
+def _row(claim: Claim, bounded: bool, place: bool) -> list[str]:
     name = markdown.prose(claim.what)
-    if claim.verdict != "rounding" and claim.evidence:
-        name += f" *{markdown.prose(claim.evidence)}*"
+    notes = [f"{claim.where}."] * (place and claim.where not in claim.what)
+    notes += [claim.evidence] * (claim.verdict != "rounding" and claim.evidence != "")
+    if notes:
+        name += f" *{markdown.prose(' '.join(notes))}*"
     values = [claim.published, claim.shown]
     if bounded:
         values.append(f"±{claim.format(claim.bound)}" if claim.bound else "")

@@ -46,19 +46,27 @@ def read_table(
     ----------
     source
         A CSV, TSV or xlsx file, or a DataFrame.
-    open_age, transitions
-        For rates and counts: the rule for the open age group (``pooled`` or ``rogers``), and the
-        formula for transition probabilities (``linear`` or ``exponential``).
-    migrant_survival, migrant_fertility, return_migration
-        For probabilities: whether migrants have the ``mean`` of both regions' rates, the
-        ``destination``'s or the ``origin``'s, and whether they can move again.
+    open_age
+        For rates and counts, the rule for the open age group: ``pooled`` or ``rogers``.
+    transitions
+        For rates and counts, the formula for probabilities: ``linear`` or ``exponential``.
+    migrant_survival
+        For probabilities, whose survival migrants have: ``mean``, ``destination`` or ``origin``.
+    migrant_fertility
+        The same for their fertility.
+    return_migration
+        For probabilities, whether migrants can move again.
     birth_share
         The share of the table's births that belongs to its sex. By default 1; in the net form,
         that of 105 boys per 100 girls. With both sexes in a net table, the girls' share.
     per_1000
         Take fertility, death and migration rates as per 1,000 where the header gives no unit.
-    decimal, encoding, sheet
-        Needed only where the file leaves them in doubt.
+    decimal
+        The decimal mark, where the file leaves it in doubt.
+    encoding
+        The file's encoding, if it is neither Unicode nor Windows-1252.
+    sheet
+        The workbook's sheet, if several hold a table.
 
     Raises
     ------

@@ -95,8 +95,6 @@ def _newton(psi: Renewal, size: int, states: int) -> tuple[Array, Array]:
             break
         points, factor, psi = points[going], factor[going], psi.take(going)
         right = np.asfortranarray(right[going])
-    # What is left of a state that dies out is a trace of the starting vector.
-    births[births < 1e-24] = 0
     return roots, births
 
 

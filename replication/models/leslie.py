@@ -100,13 +100,21 @@ class BlockLeslie:
             full[..., age, :, age] += block
         return full.reshape(*self.batch, k * n, k * n)
 
-    def connected_states(self) -> list[Array]:
-        """Groups of states between which nobody moves, in either direction."""
-        linked = self.survivorship.any(axis=0) | self.births.any(axis=0)
+    def _reach(self, either_way: bool) -> Array:
+        """Whether anyone in a state (column) has descendants in another (row)."""
+        reach = self.survivorship.any(axis=0) | self.births.any(axis=0)
         for block in self.staying.values():
-            linked |= block != 0
-        reach = linked | linked.T | np.eye(self.states, dtype=bool)
+            reach |= block != 0
+        reach |= np.eye(self.states, dtype=bool) | (reach.T & either_way)
         for _ in range(self.states.bit_length()):
             reach = reach.astype(np.float32) @ reach > 0
-        first = reach.argmax(axis=1)
+        return np.asarray(reach)
+
+    def fed_by(self, sources: Array) -> Array:
+        """Which states the marked ones send people to, directly or not."""
+        return np.asarray(self._reach(either_way=False)[:, sources].any(axis=1))
+
+    def connected_states(self) -> list[Array]:
+        """Groups of states between which nobody moves, in either direction."""
+        first = self._reach(either_way=True).argmax(axis=1)
         return [np.flatnonzero(first == state) for state in np.unique(first)]

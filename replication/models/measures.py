@@ -32,7 +32,9 @@ def stable(model: BlockLeslie) -> tuple[float, Array]:
             "births dwindle faster than the oldest people die, so there is no stable population "
             "with children in it. Check the fertility column and its unit."
         )
-    return float(solved.factor), solved.structure
+    large = solved.structure.sum(axis=0) > 1e-9
+    # A state that the others outgrow and never feed is empty, whatever trace the solver leaves.
+    return float(solved.factor), solved.structure * (True if large.all() else model.fed_by(large))
 
 
 def is_periodic(model: BlockLeslie) -> bool:

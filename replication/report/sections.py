@@ -23,9 +23,9 @@ SHOWN = 6
 _SUMMARY = [
     "Mean age",
     "Median age",
-    "Under 15 per 15–64",
-    "65 and over per 15–64",
-    "Both per 15–64",
+    "Child dependency",
+    "Old-age dependency",
+    "Total dependency",
 ]
 
 
@@ -48,6 +48,7 @@ def _summary(population: Population, shares: "pd.Series[float]", stable: bool) -
 def today(population: Population) -> Iterator[Part]:
     """The population as read."""
     people = population.table()
+    yield "Dependency is people under 15, or of 65 and over, per person aged 15 to 64."
     if len(population.regions) > SHOWN:
         yield f"Figures show the {SHOWN} largest of the {len(population.regions)} regions."
     summary = _summary(population, people.sum() / people.sum().sum(), stable=False)
@@ -199,4 +200,4 @@ def method(population: Population) -> str:
     else:
         model = "The model of Menashe-Oren and Bocquier: net rates, with no flow between regions."
     ages, regions = population.counts.shape
-    return f"{regions} region(s) and {ages} age groups of {rates.step:g} year(s). {model}"
+    return f"Regions: {regions}. Age groups: {ages}, with a {rates.step:g}-year step. {model}"

@@ -28,9 +28,10 @@ def test_equally_fast_regions_keep_the_shares_that_they_start_from():
         assert population.stable().share.tolist() == pytest.approx([0.25, 0.75])
 
 
-def test_a_region_that_nobody_enters_has_no_age_structure():
+@pytest.mark.parametrize("leaving", np.linspace(0.1, 3, 30))
+def test_a_region_that_nobody_enters_has_no_age_structure(leaving):
     with pytest.warns(Notice, match="no migrants reach 'urban'"):
-        stable = example("ussr").scale(migration={"rural": 0}).stable()
+        stable = example("ussr").scale(migration={"urban": leaving, "rural": 0}).stable()
     assert stable.share["urban"] == 0
     assert stable.age_composition["urban"].isna().all()
 
