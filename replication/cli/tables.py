@@ -18,7 +18,7 @@ from replication.models.net import NetRates, linear_growth
 
 
 def _print(title: str, corner: str, table: pd.DataFrame, spec: str) -> None:
-    print(f"{title}\n")
+    print(f"{title}\n" if title else "")
     rows = (
         [str(name), *(output.number(v, spec) for v in row)]
         for name, *row in table.itertuples(name=None)

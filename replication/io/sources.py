@@ -80,7 +80,7 @@ def frame_rows(frame: "pd.DataFrame") -> Iterator[Row]:
         part = frame.iloc[start : start + 1000]
         cells = np.empty(part.shape, dtype=object)
         cells[:, numeric] = part.iloc[:, numeric].to_numpy(dtype=float, na_value=np.nan)
-        for column in np.flatnonzero(~numeric):
+        for column in map(int, np.flatnonzero(~numeric)):
             cells[:, column] = [_cell(value) for value in part.iloc[:, column]]
         cells[part.isna().to_numpy()] = ""
         yield from enumerate(cells.tolist(), start + 2)

@@ -228,12 +228,12 @@ class RogersModel:
 
     @property
     def rural_turn(self) -> float | None:
-        """The time t_r at which the rural population stops falling or rising (equation 49)."""
+        """The time t_r at which the rural population turns (equation 49)."""
         return self._turn(*map(float, self.matrix[0])) if self.eigenvalues[0] else None
 
     @property
     def urban_turn(self) -> float | None:
-        """The time t_u at which the urban population stops falling or rising (equations 14 and 51)."""
+        """The time t_u at which the urban population turns (equations 14 and 51)."""
         return self._turn(*map(float, self.matrix[1])) if self.eigenvalues[0] else None
 
     @property

@@ -1,3 +1,4 @@
+import functools
 import io
 import json
 import subprocess
@@ -173,3 +174,17 @@ def test_continents_on_a_made_up_workbook(run, tmp_path):
     frame.iloc[1:].to_excel(workbook)
     code, _, err = run("continents", "--urpas", workbook, "--out", tmp_path / "other")
     assert code == 2 and "no row for" in err and not (tmp_path / "other").exists()
+
+
+def test_a_long_sweep_shows_progress_on_a_terminal_only(run, monkeypatch):
+    import tqdm
+
+    monkeypatch.setattr(tqdm, "tqdm", functools.partial(_at_once, tqdm.tqdm))
+    arguments = ("sweep", USSR, "--vary", "fertility")
+    assert run(*arguments)[2] == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert "%|" in run(*arguments)[2]
+
+
+def _at_once(bar, parts, **options):
+    return bar(parts, **{**options, "delay": 0})
