@@ -64,7 +64,8 @@ def test_links_images_and_markup(site, name):
 
 
 @pytest.mark.parametrize("name", PAGES)
-@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
+@pytest.mark.parametrize("width", [1280, 375])
+@pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_each_page_renders_and_fits(site, visit, name, width, scheme):
     page = visit((site / name).as_uri(), width, scheme)
     page.evaluate("window.MathJax?.startup?.promise")
