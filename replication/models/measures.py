@@ -43,7 +43,8 @@ def is_periodic(model: BlockLeslie) -> bool:
     return not isinstance(psi, Recursion) and bool(np.gcd.reduce(psi.powers.astype(int)) > 1)
 
 
-def _perron(matrix: Array) -> tuple[float, Array]:
+def perron(matrix: Array) -> tuple[float, Array]:
+    """The dominant eigenvalue of a small non-negative matrix, and its eigenvector."""
     roots, vectors = np.linalg.eig(matrix)
     best = roots.real.argmax()
     return float(roots[best].real), np.abs(vectors[:, best])
@@ -51,7 +52,7 @@ def _perron(matrix: Array) -> tuple[float, Array]:
 
 def reproductive_values(model: BlockLeslie, factor: float, structure: Array) -> Array:
     """The left eigenvector v, scaled so that v·w = 1."""
-    newborn = _perron(renewal(model)(np.asarray(factor))[0].T)[1]
+    newborn = perron(renewal(model)(np.asarray(factor))[0].T)[1]
     values = present_values(model, factor, newborn, np.zeros_like(structure))
     overlap = (values * structure).sum()
     if overlap < 1e-7 * values.max():
@@ -69,7 +70,7 @@ def _one_generation(model: BlockLeslie) -> tuple[Array, Array]:
 def net_reproduction(model: BlockLeslie) -> tuple[float, Array]:
     """R₀, and the next-generation matrix Ψ(1) whose dominant eigenvalue it is."""
     matrix = _one_generation(model)[0]
-    return _perron(matrix)[0], matrix
+    return perron(matrix)[0], matrix
 
 
 def generation_times(model: BlockLeslie) -> dict[str, float]:
@@ -81,7 +82,7 @@ def generation_times(model: BlockLeslie) -> dict[str, float]:
     factor, structure = stable(model)
     values = reproductive_values(model, factor, structure)
     matrix, weighted = _one_generation(model)
-    (rate, right), (_, left) = _perron(matrix), _perron(matrix.T)
+    (rate, right), (_, left) = perron(matrix), perron(matrix.T)
     parents = factor / float(values[0] @ model.newborn(structure))
     cohort = float(left @ weighted @ right / (left @ matrix @ right))
     # At zero growth the ratio is 0/0, and lies between the other two, which meet there.

@@ -11,6 +11,8 @@ from numpy.linalg import matrix_power
 
 from replication.models.blocks import Array
 from replication.models.crude import birthplace_matrix, growth_matrix
+from replication.models.measures import perron
+from replication.models.structure import composition
 from replication.papers.catalogue import data_rows
 
 
@@ -75,9 +77,7 @@ class Crude:
     @property
     def stable_share(self) -> Array:
         """Each region's long-run share in the biregional model."""
-        roots, vectors = np.linalg.eig(self.matrix)
-        vector = vectors[:, roots.argmax()]
-        return np.asarray(vector / vector.sum())
+        return composition(perron(self.matrix)[1])
 
 
 @cache
