@@ -19,6 +19,10 @@ def dress(app: Sphinx, doctree: nodes.document, name: str) -> None:
                 table["classes"] = sorted({*table["classes"], "claims"})
         if app.builder.format == "latex":
             _set_widths(table)
+            # A claim's evidence gets a line of its own, as on the web.
+            for note in list(table.findall(nodes.emphasis)) * ("claims" in table["classes"]):
+                line = nodes.raw("", r"\newline ", format="latex")
+                note.parent.insert(note.parent.index(note), line)
 
 
 def _set_widths(table: nodes.table) -> None:
@@ -26,7 +30,7 @@ def _set_widths(table: nodes.table) -> None:
     rows = [[cell.astext() for cell in row.children] for row in table.findall(nodes.row)]
     columns = list(zip(*rows, strict=True))
     least = [
-        3 + max(len(word) for cell in column for word in [*cell.split(), ""]) for column in columns
+        4 + max(len(word) for cell in column for word in [*cell.split(), ""]) for column in columns
     ]
     wanted = [
         max(low, 3 + min(60, max(map(len, column[1:]))))
