@@ -152,7 +152,7 @@ class _Scan:
 
     def _is_sum(self, group: Group, cell: Cell) -> bool:
         return group.size > 2 and any(
-            math.isclose(people, self.sums[part, mark], rel_tol=1e-4)
+            people > 0 and math.isclose(people, self.sums[part, mark], rel_tol=1e-4)
             for mark, people in _readings(cell).items()
             for part in (group, None)
         )
@@ -189,7 +189,7 @@ class _Scan:
 
 
 def _readings(cell: Cell) -> dict[str, float]:
-    """A population under each decimal mark."""
+    """A population under each decimal mark, and 0 where it is no number under that mark."""
     return {
         mark: cell if isinstance(cell, float) else read_number(str(cell).strip(), mark) or 0
         for mark in ".,"

@@ -224,6 +224,14 @@ def test_totals_that_look_like_data_are_skipped_with_a_notice(read):
             assert_same(read(TEXT + extra), example("ussr"))
 
 
+@pytest.mark.parametrize("people", [[90.5, 80.5, 70.5, 60.5, 50.5], [0, 0, 0, 0, 50]])
+def test_rows_without_ages_are_not_taken_for_totals(read, people):
+    text = "N,S,f,net\n" + "".join(f"{n},0.9,50,0\n" for n in people)
+    with pytest.warns(Notice) as notices:
+        assert read(text).counts[:, 0].tolist() == people
+    assert not any("total" in str(notice.message) for notice in notices)
+
+
 def test_a_row_of_units_counts(read):
     frame = frame_of("ussr")
     frame["death_rate"] *= 100
