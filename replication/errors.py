@@ -11,6 +11,10 @@ class ModelError(ValueError):
     """The model has no answer for these rates."""
 
 
+class BuildError(RuntimeError):
+    """A notebook, Sphinx or LaTeX failed."""
+
+
 class Notice(UserWarning):
     """Something was assumed or adjusted, and the result stands."""
 

@@ -62,7 +62,7 @@ class Population:
             )
         return self.rates
 
-    @property
+    @cached_property
     def _linked(self) -> BlockLeslie:
         if len(self.model.connected_states()) > 1:
             raise ModelError(

@@ -8,7 +8,7 @@ import numpy as np
 from replication.errors import InputError, ModelError
 from replication.models import birthplace
 from replication.models.blocks import Array
-from replication.models.rates import Rates, by_region, reordered
+from replication.models.rates import Rates, by_region, selected
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,7 +56,7 @@ def rates_like(first: "Population", second: "Population") -> Rates:
     one, other = ((set(p.regions), p.ages, type(p.rates)) for p in (first, second))
     if one != other:
         raise InputError("both tables need the same form, ages and regions.")
-    return reordered(second.rates, [second.regions.index(name) for name in first.regions])
+    return selected(second.rates, [second.regions.index(name) for name in first.regions])
 
 
 def project(

@@ -101,9 +101,10 @@ def _weights(population: "Population", leading: list[Array]) -> Array:
     if len(leading) == 1:
         weights[leading[0]] = 1
         return weights
+    start = population._start
     for states in leading:
         part = population.model.restrict(states)
-        weights[states] = measures.stable_equivalent(part, population._start[:, states]).sum()
+        weights[states] = measures.stable_equivalent(part, start[:, states]).sum()
     if not weights.any():
         raise ModelError("the regions are not connected, and nobody in them will give birth.")
     notify(

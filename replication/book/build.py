@@ -11,7 +11,7 @@ from pathlib import Path
 
 import replication
 from replication.book import tex
-from replication.errors import InputError
+from replication.errors import BuildError, InputError
 from replication.io import output
 from replication.paths import ROOT
 
@@ -19,10 +19,6 @@ SOURCES = ("_config.yml", "_toc.yml", "book", "notebooks", "data")
 # Marks a folder that an earlier build made, and that may therefore be replaced.
 MARKER = ".replicate-book"
 _MODULES = ("jupyter_book", "sphinx-mathjax-offline", "ipykernel")
-
-
-class BuildError(RuntimeError):
-    """A notebook, Sphinx or LaTeX failed."""
 
 
 def build(out: Path, pdf: bool = False, root: Path = ROOT) -> Path:

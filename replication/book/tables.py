@@ -19,10 +19,14 @@ def dress(app: Sphinx, doctree: nodes.document, name: str) -> None:
                 table["classes"] = sorted({*table["classes"], "claims"})
         if app.builder.format == "latex":
             _set_widths(table)
-            # A claim's evidence gets a line of its own, as on the web.
-            for note in list(table.findall(nodes.emphasis)) * ("claims" in table["classes"]):
-                line = nodes.raw("", r"\newline ", format="latex")
-                note.parent.insert(note.parent.index(note), line)
+            if "claims" in table["classes"]:
+                _break_before_notes(table)
+
+
+def _break_before_notes(table: nodes.table) -> None:
+    """A claim's evidence gets a line of its own, as on the web."""
+    for note in list(table.findall(nodes.emphasis)):
+        note.parent.insert(note.parent.index(note), nodes.raw("", r"\newline ", format="latex"))
 
 
 def _set_widths(table: nodes.table) -> None:

@@ -106,8 +106,11 @@ class Ledger:
 
 def _row(claim: Claim, bounded: bool, place: bool) -> list[str]:
     name = markdown.prose(claim.what)
-    notes = [f"{claim.where}."] * (place and claim.where not in claim.what)
-    notes += [claim.evidence] * (claim.verdict != "rounding" and claim.evidence != "")
+    notes = []
+    if place and claim.where not in claim.what:
+        notes.append(f"{claim.where}.")
+    if claim.verdict != "rounding" and claim.evidence:
+        notes.append(claim.evidence)
     if notes:
         name += f" *{markdown.prose(' '.join(notes))}*"
     values = [claim.published, claim.shown]

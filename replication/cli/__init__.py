@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from replication.cli.parser import parser
-from replication.errors import InputError, ModelError, Notice
+from replication.errors import BuildError, InputError, ModelError, Notice
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -26,6 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             code = getattr(import_module(f"replication.cli.{module}"), name)(options)
         sys.stdout.flush()
         return int(code or 0)
+    except BuildError as error:
+        return _fail(str(error), 1)
     except InputError as error:
         return _fail(str(error))
     except ModelError as error:
@@ -41,9 +43,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
 
 
-def _fail(message: str) -> int:
+def _fail(message: str, code: int = 2) -> int:
     print(f"replicate: error: {message}", file=sys.stderr)
-    return 2
+    return code
 
 
 def _print_notices() -> None:

@@ -19,11 +19,7 @@ from replication.models.net import NetRates, linear_growth
 
 def _print(title: str, corner: str, table: pd.DataFrame, spec: str) -> None:
     print(f"{title}\n" if title else "")
-    rows = (
-        [str(name), *(output.number(v, spec) for v in row)]
-        for name, *row in table.itertuples(name=None)
-    )
-    output.write_text(sys.stdout, [corner, *map(str, table.columns)], rows)
+    output.write_text(sys.stdout, *output.formatted(corner, table, spec))
 
 
 def _writer(options: Namespace) -> Callable[[Any, Sequence[str], Iterable[Sequence[Any]]], None]:
@@ -101,7 +97,7 @@ def project(options: Namespace) -> None:
     if options.format == "text":
         totals = path.groupby(level="year").sum()
         totals.insert(len(totals.columns), "total", totals.sum(axis=1), allow_duplicates=True)
-        spec = ",.0f" if population.counts.sum() >= 1000 else ".4g"
+        spec = output.people_spec(population.counts.sum())
         _print("Population, in the unit of the table", "year", totals, spec)
         _print(
             f"\nBy age in year {options.years}", "age", pd.DataFrame(path.xs(options.years)), spec

@@ -27,11 +27,10 @@ class Grid:
     last_is_closed: bool
 
 
-def arrange(records: Records) -> Grid:
-    """Check that all regions have the same, evenly spaced age groups from 0."""
+def _round_open_ages(records: Records) -> None:
+    """Some write ">69" for 70 and over, and others ">70"."""
     firsts = {age.first for age in records.age}
     for i, age in enumerate(records.age):
-        # Some write ">69" for 70 and over, and others ">70".
         if (
             age.last == math.inf
             and age.first % 5 == 4
@@ -40,14 +39,19 @@ def arrange(records: Records) -> Grid:
             and age.first - 2 not in firsts
         ):
             records.age[i] = Age(age.first + 1, math.inf)
+
+
+def arrange(records: Records) -> Grid:
+    """Check that all regions have the same, evenly spaced age groups from 0."""
+    _round_open_ages(records)
     found: list[dict[int, int]] = [{} for _ in records.regions]
     for i, (region, age) in enumerate(zip(records.region, records.age, strict=True)):
         if (earlier := found[region].setdefault(age.first, i)) != i:
-            problem = f"age {age.first} is also in row {records.rows[earlier]}. Delete one, or"
+            whose, cure = "", "head the column of regions 'region'"
             if "region" in records.layout.labels:
-                problem = problem.replace(" is", f" of {records.regions[region]!r} is", 1)
-                raise _error(records, i, f"{problem} name its region.")
-            raise _error(records, i, f"{problem} head the column of regions 'region'.")
+                whose, cure = f" of {records.regions[region]!r}", "name its region"
+            problem = f"age {age.first}{whose} is also in row {records.rows[earlier]}."
+            raise _error(records, i, f"{problem} Delete one, or {cure}.")
     widths = Counter(b - a for ages in found for a, b in pairwise(sorted(ages)) if a != 1 or b == 2)
     if not widths or max(map(len, found)) < 2:
         raise _error(records, 0, "each region needs at least two age groups.")

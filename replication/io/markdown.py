@@ -19,7 +19,7 @@ def typeset(number: str) -> str:
     return number.replace("inf", "∞").replace("-", "−")
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
-    """A table whose first `labels` columns are set to the left, and the others to the right."""
-    rule = [":--"] * labels + ["--:"] * (len(header) - labels)
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table whose first column is set to the left, and the others to the right."""
+    rule = [":--"] + ["--:"] * (len(header) - 1)
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *rows))

@@ -48,11 +48,7 @@ class NumberRow:
         try:
             text, typed = _JOIN.join(cells), None  # type: ignore[arg-type]
         except TypeError:
-            # A percentage keeps its sign, so that a header's % is not applied again.
-            signs = (
-                "0%" * isinstance(c, Percent) if isinstance(c, float) else str(c) for c in cells
-            )
-            text = _JOIN.join(signs)
+            text = _JOIN.join(map(_placeholder, cells))
             typed = np.array([c if isinstance(c, float) else np.nan for c in cells])
         if text.count(_JOIN) >= len(cells):
             text = _JOIN.join(str(cell).replace(_JOIN, "?") for cell in cells)
@@ -62,6 +58,13 @@ class NumberRow:
     def cells(self) -> list[str]:
         """The text of each cell."""
         return [cell.strip() for cell in self.text.split(_JOIN)]
+
+
+def _placeholder(cell: Cell) -> str:
+    # A percentage keeps its sign, so that a header's % is not applied again.
+    if isinstance(cell, Percent):
+        return "0%"
+    return "" if isinstance(cell, float) else str(cell)
 
 
 def is_blank(text: str) -> bool:

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any, TextIO
 from replication.errors import InputError
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from replication.models.blocks import Array
 
 
@@ -50,6 +52,19 @@ def number(value: float, spec: str) -> str:
     """A number for people to read, with a dash where there is none."""
     sign = "+" * spec.startswith("+")
     return "–" if math.isnan(value) else format(value, f"{sign}z{spec.removeprefix('+')}")
+
+
+def people_spec(total: float) -> str:
+    """The format for a table of people: whole numbers, unless its unit makes them small."""
+    return ",.0f" if total >= 1000 else ".4g"
+
+
+def formatted(corner: str, frame: "pd.DataFrame", spec: str) -> tuple[list[str], list[list[str]]]:
+    """A table's header and rows as text. The first cell of each row is its name."""
+    rows = [
+        [str(name), *(number(v, spec) for v in row)] for name, *row in frame.itertuples(name=None)
+    ]
+    return [corner, *map(str, frame.columns)], rows
 
 
 def write_text(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

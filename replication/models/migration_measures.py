@@ -4,7 +4,7 @@ import numpy as np
 
 from replication.errors import ModelError
 from replication.models.blocks import Array
-from replication.models.structure import dependency_ratios
+from replication.models.structure import total_dependency
 
 
 def rate_from_person_years(stayers: Array, left: Array, arrived: Array, years: float) -> Array:
@@ -27,8 +27,7 @@ def flat_five_year(migrants: Array, years: float) -> Array:
 
 def migrant_dependency_ratio(migrants: Array, step: float = 5) -> Array:
     """Migrants under 15 or of 65 and over, per migrant aged 15 to 64."""
-    young, old = dependency_ratios(migrants, step)
-    return np.asarray(young + old)
+    return total_dependency(migrants, step)
 
 
 def migrant_sex_ratio(men: Array, women: Array) -> Array:

@@ -78,6 +78,11 @@ class MultiregionalRates:
         return replace(self, death=death, migration=np.zeros_like(self.migration))
 
 
+def two_region_flows(leaving: Array) -> Array:
+    """Rates [..., to, from] of two regions, each of whose leavers go to the other."""
+    return np.asarray(leaving[..., None, :] * (1 - np.eye(2)))
+
+
 def net_rate(migration: Array, population: Array) -> Array:
     """The net migration rate that gross rates [age, to, from] imply in this population."""
     return np.asarray(blocks.apply(migration, population) / population - migration.sum(axis=-2))

@@ -45,17 +45,14 @@ def scaled(rates: AnyRates, field: str, factors: Array) -> AnyRates:
 
 def alone(rates: AnyRates, region: int) -> AnyRates:
     """One region's rates, with no flow to or from another. Net rates are its own, and stay."""
-    own = slice(region, region + 1)
-    fields = {name: getattr(rates, name)[..., own] for name in components(rates).values()}
-    if isinstance(rates, MultiregionalRates):
-        fields["migration"] = fields["migration"][..., own, :]
-    if not isinstance(rates, NetRates):
-        fields["migration"] = np.zeros_like(fields["migration"])
-    return replace(rates, **fields)
+    own = selected(rates, [region])
+    if isinstance(own, NetRates):
+        return own
+    return replace(own, migration=np.zeros_like(own.migration))
 
 
-def reordered(rates: AnyRates, order: list[int]) -> AnyRates:
-    """The same rates, with the regions in another order."""
+def selected(rates: AnyRates, order: list[int]) -> AnyRates:
+    """The rates of the regions listed, in that order."""
     fields = {name: getattr(rates, name)[..., order] for name in components(rates).values()}
     if isinstance(rates, MultiregionalRates):
         fields["migration"] = fields["migration"][..., order, :]

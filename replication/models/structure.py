@@ -42,6 +42,12 @@ def dependency_ratios(population: Array, step: float) -> tuple[Array, Array]:
     return young / working, old / working
 
 
+def total_dependency(population: Array, step: float) -> Array:
+    """The sum of both dependency ratios."""
+    young, old = dependency_ratios(population, step)
+    return np.asarray(young + old)
+
+
 def summed_deviation(first: Array, second: Array) -> Array:
     """Σ |difference of shares| between two structures: twice Keyfitz's Δ."""
     return np.asarray(np.abs(composition(first) - composition(second)).sum(axis=0))

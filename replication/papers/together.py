@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from replication.analysis.population import Population
-from replication.models import measures, structure
+from replication.models import blocks, measures, structure
 from replication.models.blocks import Array
 from replication.models.leslie import BlockLeslie
 from replication.models.migrants import MigrantRates
-from replication.models.multiregional import net_rate
+from replication.models.multiregional import net_rate, two_region_flows
 from replication.models.net import with_net_migration
 from replication.models.rates import by_region
 from replication.papers.menashe_oren.example import table_a3
@@ -32,7 +32,7 @@ def net_per_step(population: Population) -> Array:
     """Net migrants per resident and step, by age and region, in the observed population."""
     rates = population.rates
     if isinstance(rates, MigrantRates):
-        return net_rate(rates.migration[:, None, :] * (1 - np.eye(2)), population.counts)
+        return net_rate(two_region_flows(rates.migration), population.counts)
     return rates.step * net_rate(rates.migration, population.counts)
 
 
@@ -82,7 +82,7 @@ def one_way(population: Population) -> Population:
     """Keyfitz's model by age: only the balance moves, at a fixed rate of the region that loses."""
     leaving, rates = np.maximum(-net_per_step(population), 0), population.rates
     if not isinstance(rates, MigrantRates):
-        leaving = leaving[:, None, :] * (1 - np.eye(2)) / rates.step
+        leaving = two_region_flows(leaving) / rates.step
     return replace(population, rates=replace(rates, migration=leaving))
 
 
@@ -103,15 +103,19 @@ def stable_states(population: Population) -> dict[str, tuple[Array, Array]]:
 
 def shifts(population: Population, ages: int | None = COMMON_AGES) -> dict[str, Array]:
     """By method, how far migration moves each region's stable structure: summed deviation."""
-    states = stable_states(population)
+    return _shifts(stable_states(population), ages)
+
+
+def _shifts(states: dict[str, tuple[Array, Array]], ages: int | None) -> dict[str, Array]:
     closed = states["no migration"][1][:ages]
     return {m: structure.summed_deviation(states[m][1][:ages], closed) for m in METHODS[:-1]}
 
 
 def comparison(population: Population) -> pd.DataFrame:
     """Growth in percent a year, long-run percent urban under 50, and shift of structure."""
-    rows, moved = {}, shifts(population)
-    for method, (factors, people) in stable_states(population).items():
+    states = stable_states(population)
+    rows, moved = {}, _shifts(states, COMMON_AGES)
+    for method, (factors, people) in states.items():
         sizes = people[:COMMON_AGES].sum(axis=0)
         linked = factors[0] == factors[1]
         urban = 100 * (sizes[0] / sizes.sum() if linked else float(factors[0] > factors[1]))
@@ -129,8 +133,7 @@ def shifts_by_level(population: Population, levels: Array) -> dict[str, Array]:
 
 def two_region_leslie(rates: MigrantRates) -> BlockLeslie:
     """The plain two-region model with the same probabilities, and no migrant status."""
-    leaving = rates.migration[:, None, :]
-    moves = np.eye(2) * (1 - leaving) + (1 - np.eye(2)) * leaving
+    moves = blocks.diagonal(1 - rates.migration) + two_region_flows(rates.migration)
     return BlockLeslie(
         (moves * rates.survival[:, None, :])[:-1], moves * rates.fertility[:, None, :]
     )

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from replication.figures.style import render
-from replication.io.output import number
+from replication.io.output import formatted
 
 
 @dataclass(frozen=True)
@@ -21,11 +21,7 @@ class Table:
     @classmethod
     def of(cls, caption: str, corner: str, frame: pd.DataFrame, spec: str) -> "Table":
         """Format a table of numbers."""
-        rows = [
-            [str(name), *(number(v, spec) for v in row)]
-            for name, *row in frame.itertuples(name=None)
-        ]
-        return cls(caption, [corner, *map(str, frame.columns)], rows)
+        return cls(caption, *formatted(corner, frame, spec))
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from replication.errors import ModelError
 from replication.figures.contours import contours
 from replication.figures.lines import lines
 from replication.figures.pyramids import pyramids
+from replication.io.output import people_spec
 from replication.models import structure
 from replication.models.migrants import MigrantRates
 from replication.models.multiregional import MultiregionalRates
@@ -68,7 +69,7 @@ def projection(population: Population, years: int) -> Iterator[Part]:
     figure = lines({"": totals[_largest(population)]}, "Years from today", "People")
     yield Picture.of(f"Population by region over {years} years of constant rates.", figure)
     chosen = totals.iloc[np.unique(np.linspace(0, len(totals) - 1, 6).round().astype(int))]
-    spec = ",.0f" if population.counts.sum() >= 1000 else ".4g"
+    spec = people_spec(population.counts.sum())
     yield Table.of("People by year, in the unit of the table.", "Region", chosen.T, spec)
 
 

@@ -4,7 +4,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from replication.book.build import BuildError, build
+from replication.book.build import build
+from replication.errors import BuildError
 from replication.paths import ROOT
 
 

@@ -47,17 +47,14 @@ class Case:
 @cache
 def cases() -> tuple[Case, ...]:
     """Every row of Figures 1 to 6."""
-    return tuple(
-        Case(
-            row["id"],
-            int(row["figure"]),
-            row["regime"],
-            row["condition"],
-            row["quantity"],
-            RogersModel(u, r, o_r, o_u, ratio),
-        )
-        for row in data_rows("ledent/cases.csv")
-        for u, r, o_r, o_u, ratio in [[float(row[name]) for name in ("u", "r", "o_r", "o_u", "S0")]]
+    return tuple(map(_case, data_rows("ledent/cases.csv")))
+
+
+def _case(row: dict[str, str]) -> Case:
+    u, r, o_r, o_u, ratio = (float(row[name]) for name in ("u", "r", "o_r", "o_u", "S0"))
+    model = RogersModel(u, r, o_r, o_u, ratio)
+    return Case(
+        row["id"], int(row["figure"]), row["regime"], row["condition"], row["quantity"], model
     )
 
 

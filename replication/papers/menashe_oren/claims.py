@@ -39,7 +39,7 @@ def _example() -> dict[str, Result]:
     closed_factor, closed = measures.stable(population.scale(migration=0).model)
     shift = float(structure.summed_deviation(moving, closed)[0])
     to_observed = float(structure.summed_deviation(moving, population.counts)[0])
-    as_printed = float(np.abs(np.linalg.eigvals(copied)).max())
+    as_printed = measures.perron(copied)[0]
     third, fourth = example.equations_as_printed()
     (_, first), *others = example.under_five_readings().items()
     return {

@@ -34,8 +34,7 @@ class Runs:
     @property
     def dependency(self) -> Array:
         """People under 15 or of 65 and over, per person aged 15 to 64."""
-        young, old = structure.dependency_ratios(self.structure, STEP)
-        return np.asarray(young + old)
+        return structure.total_dependency(self.structure, STEP)
 
     @property
     def sex_ratio(self) -> Array:

@@ -127,10 +127,10 @@ def _text(cells: dict[str, Number], ussr: Crude) -> dict[str, Result]:
         return cells[key].value
 
     total = value("table1.biregional.ussr.total")
-    by_age = abs(1000 * ussr.biregional(YEARS).sum() - total)
+    crude = 1000 * _with_total(ussr.biregional(YEARS))
+    by_age = abs(crude[-1] - total)
     by_net = abs(value("table1.uniregional.ussr.total") - total)
     faster = value("table2.growth") > value("table1.biregional.ussr.growth")
-    crude = 1000 * _with_total(ussr.biregional(YEARS))
     gaps = {
         r: 100 * abs(x / value(f"table1.biregional.{r}.total") - 1)
         for r, x in zip((*REGIONS, "ussr"), crude, strict=True)

@@ -12,6 +12,7 @@ from numpy.linalg import matrix_power
 from replication.models.blocks import Array
 from replication.models.crude import birthplace_matrix, growth_matrix
 from replication.models.measures import perron
+from replication.models.multiregional import two_region_flows
 from replication.models.structure import composition
 from replication.papers.catalogue import data_rows
 
@@ -39,7 +40,7 @@ class Crude:
 
     @property
     def _flows(self) -> Array:
-        return np.asarray(self.outmigration * (1 - np.eye(2)))
+        return two_region_flows(self.outmigration)
 
     @property
     def matrix(self) -> Array:

@@ -10,7 +10,7 @@ from replication.claims.results import Number
 from replication.claims.rounding import Inputs, with_bounds
 from replication.models import birthplace, structure
 from replication.models.blocks import Array
-from replication.models.multiregional import MultiregionalRates, OpenAge
+from replication.models.multiregional import MultiregionalRates, OpenAge, two_region_flows
 from replication.papers.catalogue import example
 from replication.papers.inputs import half_units
 from replication.papers.rogers_philipov.crude import Crude, crude_ussr
@@ -104,7 +104,7 @@ def tables() -> dict[str, Number]:
     base, rates = ussr(), rates_of(ussr())
 
     def compute(inputs: Inputs) -> dict[str, float]:
-        migration = inputs["leaving"][:, None, :] * (1 - np.eye(2))
+        migration = two_region_flows(inputs["leaving"])
         moved = replace(
             rates, fertility=inputs["fertility"], death=inputs["death"], migration=migration
         )

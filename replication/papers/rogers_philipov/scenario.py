@@ -11,7 +11,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from replication.analysis.population import Population
-from replication.models.multiregional import MultiregionalRates
+from replication.models.multiregional import MultiregionalRates, two_region_flows
 from replication.models.schedules import RogersCastro
 from replication.papers.rogers_philipov.exhibits import REGIONS, rates_of, ussr
 
@@ -24,7 +24,7 @@ def _calibrated() -> MultiregionalRates:
     """Two identical regions with a gross reproduction rate of 1."""
     national = rates_of(ussr("pooled").aggregate())
     midpoints = (np.arange(len(national.death)) + 0.5) * national.step
-    flows = RogersCastro().rates(midpoints)[:, None, None] * (1 - np.eye(2))
+    flows = two_region_flows(np.tile(RogersCastro().rates(midpoints)[:, None], 2))
     fertility = np.tile(national.fertility / (national.step * national.fertility.sum()), 2)
 
     def rates(dying: float, moving: float) -> MultiregionalRates:

@@ -78,13 +78,13 @@ def _turns(histogram: Array) -> list[int]:
 
 def _histograms() -> dict[str, Result]:
     germany, turkey = (exhibits.stable_people(rates_of(country(name))) for name in COUNTRIES)
-    closed = [dominant(exhibits.isolated(rates_of(country(n)))).structure for n in COUNTRIES]
+    closed = dominant(exhibits.isolated(rates_of(country("germany")))).structure
     village, city = germany[:, 1], turkey[:, 0]
     troughs = [age for age in _turns(village) if village[age // 5] < village[age // 5 + 1]]
     humps = [age for age in _turns(city) if city[age // 5] > city[age // 5 + 1]]
     falls = int((np.diff(germany[:, 0]) < 0).sum())
     rises = int((np.diff(turkey[:, 1]) > 0).sum())
-    left = len(_turns(closed[0][1, :, 0]))
+    left = len(_turns(closed[1, :, 0]))
     # Survival alone would make the group 25–29 smaller than the one before.
     rates = rates_of(country("turkey"))
     unfed, rise = float(rates.survival[4, 0] / factor(rates)), float(city[5] / city[4])
