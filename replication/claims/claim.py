@@ -16,14 +16,22 @@ class Claim:
 
     Attributes
     ----------
-    id, paper, where, what
-        Its name, and its place and subject in the paper.
+    id
+        Its name in the ledger.
+    paper
+        The paper that makes it.
+    where
+        Its place in the paper.
+    what
+        Its subject.
     published
         As printed, without % or thousands separators; ``holds`` for a sentence.
     basis
         ``replicated`` from the paper's inputs, or ``rebuilt`` from the same sources.
-    recorded_verdict, recorded_value
-        What the claim is known to get. The value is kept for ``explained`` and ``differs``.
+    recorded_verdict
+        The verdict that the claim is known to get.
+    recorded_value
+        The computed value on record, for ``explained`` and ``differs``.
     note
         What was tried, or the corrected form.
     """

@@ -21,10 +21,18 @@ class RogersCastro:
 
     Attributes
     ----------
-    a1, alpha1
-        Level and rate of decline of children's migration.
-    a2, alpha2, mu2, lambda2
-        Level, descent, position (years) and ascent of the young adults' peak.
+    a1
+        Level of children's migration.
+    alpha1
+        Its rate of decline.
+    a2
+        Level of the young adults' peak.
+    alpha2
+        The peak's rate of descent.
+    mu2
+        Its position, in years.
+    lambda2
+        Its rate of ascent.
     c
         The constant at all ages.
     """

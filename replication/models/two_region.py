@@ -38,10 +38,14 @@ class RogersModel:
 
     Attributes
     ----------
-    urban_increase, rural_increase
-        Rates of natural increase, u and r.
-    rural_outmigration, urban_outmigration
-        o_r, which must be positive, and o_u.
+    urban_increase
+        u, the urban rate of natural increase.
+    rural_increase
+        r, the rural one.
+    rural_outmigration
+        o_r, which must be positive.
+    urban_outmigration
+        o_u.
     initial_ratio
         S(0): urban per rural resident at the observation.
     initial_population
