@@ -20,6 +20,18 @@ def test_the_stored_rates_derive_from_the_workbook(outside):
     ]
 
 
+def test_what_the_chapter_says_of_figure_8(outside):
+    observed = read_observed(outside / "URPAS_2014_ALL.xlsx")
+    shares = observed.stopped()
+    assert len(shares) == 9 and (shares["no_migration"] < shares["observed"]).all()
+    moving = [
+        comparisons.with_migration(rebuild.net_rates(*key, observed.derived[key]), 1, people)
+        for key, people in observed.people.items()
+    ]
+    rural, urban = comparisons.solve(moving).growth.reshape(9, 2, 2).T
+    assert ((shares["scenario"] > shares["observed"]) & (rural > urban).all(axis=0)).any()
+
+
 def test_level_zero_is_the_rebuilt_run():
     np.testing.assert_allclose(comparisons.scenario(0).factor, comparisons.rebuilt().factor)
 

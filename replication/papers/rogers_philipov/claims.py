@@ -174,10 +174,6 @@ def _life_table_text(cells: dict[str, Number]) -> dict[str, Result]:
             round(ages[0] - ages[1]) == 0, ages[0] - ages[1], "Urban less rural, in years"
         )
 
-    def adds_up(years: Array) -> Sentence:
-        parts = sum(row(f"{status}.years") for status in STATUSES)
-        return Sentence(np.allclose(years, parts), years[0], "Years lived in the urban region")
-
     lived = exhibits.years_by_residence()
     staying = row("stayers.years") / lived.sum(axis=0)
     away = {
@@ -187,7 +183,9 @@ def _life_table_text(cells: dict[str, Number]) -> dict[str, Result]:
         [a for s in pair for a in row(f"{s}.mean_age")] for pair in (STATUSES[1:3], STATUSES[::3])
     )
     return {
-        "table3.heading": either(adds_up, lived.sum(axis=0), row("residents.years")),
+        "table3.heading": read_as(
+            lived[:, 0].sum(), {_BY_BIRTH: cells["table3.urban.residents.years"]}
+        ),
         "text.rural_born_away": Sentence(
             55 <= away["rural"].value < 60, away["rural"].value, "Percent"
         ),
