@@ -215,6 +215,31 @@ def parser() -> argparse.ArgumentParser:
     )
     _reading(report)
 
+    download = command(
+        "raw:download",
+        "fetch the raw files that the derived tables come from",
+        "Verifies each checksum. After a failure, run it again to fetch what is missing.",
+    )
+    download.add_argument(
+        "--mirror", metavar="URL", help="a server that has the files under their local names"
+    )
+    derive = command(
+        "raw:derive",
+        "rebuild every derived table from the raw files",
+        "Exits 1 if one differs from the stored table.",
+    )
+    derive.add_argument(
+        "--out",
+        type=Path,
+        default=Path("_build/derived"),
+        metavar="DIR",
+        help="(default: _build/derived)",
+    )
+    for each in (download, derive):
+        each.add_argument(
+            "--raw", type=Path, metavar="DIR", help="the folder of the raw files (default: raw)"
+        )
+
     add = command(
         "continents:continents",
         "derive the continents' rural and urban rates from the UN's workbook",
