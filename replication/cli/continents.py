@@ -9,7 +9,8 @@ from replication.chapter.display import STAMPS
 from replication.errors import InputError
 from replication.figures import style
 from replication.io import output
-from replication.papers.menashe_oren import charts, derivation, example, stored
+from replication.papers.menashe_oren import charts, example
+from replication.papers.menashe_oren.estimation import derivation, stored
 from replication.papers.menashe_oren.rebuild import dashed
 from replication.papers.menashe_oren.stable import SETTING, StableStates, stable_states
 

@@ -9,8 +9,9 @@ import pytest
 
 from replication.errors import InputError, ModelError
 from replication.papers.catalogue import data_rows
-from replication.papers.menashe_oren import refit, stable_states, stored
-from replication.papers.menashe_oren.counts import read_counts
+from replication.papers.menashe_oren import stable_states
+from replication.papers.menashe_oren.estimation import refit, stored
+from replication.papers.menashe_oren.estimation.counts import read_counts
 from replication.papers.menashe_oren.rebuild import AGES, SECTORS, SEXES, national, settings
 
 COUNTRIES = data_rows("menashe_oren/table_a1.csv")

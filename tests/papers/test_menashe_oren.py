@@ -4,7 +4,8 @@ import pytest
 
 from replication.errors import InputError
 from replication.papers import menashe_oren
-from replication.papers.menashe_oren import rebuild, stored
+from replication.papers.menashe_oren import rebuild
+from replication.papers.menashe_oren.estimation import stored
 
 
 @pytest.fixture(scope="module")

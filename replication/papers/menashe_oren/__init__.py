@@ -1,5 +1,7 @@
 """Menashe-Oren and Bocquier (2024): stable populations with and without migration."""
 
+from replication.papers.menashe_oren.estimation.migration import Migration, refitted_migration
+from replication.papers.menashe_oren.estimation.stored import continent_inputs
 from replication.papers.menashe_oren.example import (
     appendix_statements,
     input_table,
@@ -8,11 +10,9 @@ from replication.papers.menashe_oren.example import (
     table_a4,
 )
 from replication.papers.menashe_oren.judgement import conclusions
-from replication.papers.menashe_oren.migration import Migration, refitted_migration
 from replication.papers.menashe_oren.rebuild import table_a2
 from replication.papers.menashe_oren.stable import StableStates, stable_states
 from replication.papers.menashe_oren.statements import migration_statements
-from replication.papers.menashe_oren.stored import continent_inputs
 
 __all__ = [
     "Migration",

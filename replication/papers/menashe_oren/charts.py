@@ -13,7 +13,8 @@ from replication.figures import style
 from replication.figures.lines import lines
 from replication.figures.pyramids import pyramids
 from replication.figures.scatter import against
-from replication.papers.menashe_oren.migration import INTERVAL, Migration
+from replication.papers.menashe_oren.estimation.migration import INTERVAL, Migration
+from replication.papers.menashe_oren.estimation.stored import part
 from replication.papers.menashe_oren.rebuild import (
     AGES,
     CONTINENTS,
@@ -23,7 +24,6 @@ from replication.papers.menashe_oren.rebuild import (
     settings,
 )
 from replication.papers.menashe_oren.stable import StableStates, projected_sizes, urban_percent
-from replication.papers.menashe_oren.stored import part
 
 _AGE, _URBAN = "First age of the group (years)", "Urban (%)"
 _RUNS = {"observed": style.INK, "without migration": style.GREY, "with migration": "#D55E00"}

@@ -10,12 +10,12 @@ from replication.claims.rounding import Inputs, with_bounds
 from replication.papers.catalogue import cells, data_rows
 from replication.papers.inputs import half_units
 from replication.papers.menashe_oren import example
+from replication.papers.menashe_oren.estimation.migration import refitted_migration
+from replication.papers.menashe_oren.estimation.stored import continent_inputs, part
 from replication.papers.menashe_oren.judgement import conclusions
-from replication.papers.menashe_oren.migration import refitted_migration
 from replication.papers.menashe_oren.rebuild import CHILDBEARING, EXAMPLE, table_a2
 from replication.papers.menashe_oren.stable import StableStates, stable_states
 from replication.papers.menashe_oren.statements import migration_statements
-from replication.papers.menashe_oren.stored import continent_inputs, part
 
 PAPER = "menashe_oren"
 # The UN publishes fertility to three decimals.

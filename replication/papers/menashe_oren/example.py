@@ -15,8 +15,8 @@ from replication.models.migration_measures import under_five_rate
 from replication.models.net import NetRates, linear_growth, share_of_births
 from replication.papers.catalogue import example
 from replication.papers.menashe_oren import rebuild
+from replication.papers.menashe_oren.estimation.stored import derived, part
 from replication.papers.menashe_oren.rebuild import AGES, CHILDBEARING, EXAMPLE, SECTORS, STEP
-from replication.papers.menashe_oren.stored import derived, part
 
 UNCONVERTED = "Table A3's columns, copied in without conversion"
 _AGE = pd.Index(AGES, name="Age")

@@ -9,9 +9,9 @@ from replication.claims.results import Number, Result, Sentence, Untestable
 from replication.papers.catalogue import data_rows
 from replication.papers.menashe_oren import rebuild
 from replication.papers.menashe_oren.criteria import NO_LAC, above, below
-from replication.papers.menashe_oren.migration import INTERVAL, Migration
+from replication.papers.menashe_oren.estimation.migration import INTERVAL, Migration
+from replication.papers.menashe_oren.estimation.stored import part
 from replication.papers.menashe_oren.rebuild import AGES, REFITTED
-from replication.papers.menashe_oren.stored import part
 
 
 def _profiles(migration: Migration) -> dict[str, Result]:

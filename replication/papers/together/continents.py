@@ -15,7 +15,7 @@ from replication.models.leslie import BlockLeslie
 from replication.models.multiregional import birth_blocks, two_region_flows
 from replication.models.net import NetRates
 from replication.models.rates import selected
-from replication.papers.menashe_oren import stored
+from replication.papers.menashe_oren.estimation import stored
 from replication.papers.together.countries import SECTORS
 
 CONTINENTS, PERIODS = ("Africa", "Asia"), ("1970-1984", "1985-1999", "2000-2014")

@@ -12,10 +12,17 @@ from replication.io.wup import read_percent_urban
 from replication.models import structure
 from replication.models.migration_measures import under_five_rate
 from replication.papers.catalogue import data_rows
-from replication.papers.menashe_oren import rebuild, refit
-from replication.papers.menashe_oren.counts import CENSUS, read_counts
+from replication.papers.menashe_oren import rebuild
+from replication.papers.menashe_oren.estimation import refit
+from replication.papers.menashe_oren.estimation.counts import CENSUS, read_counts
+from replication.papers.menashe_oren.estimation.stored import (
+    BY_AGE,
+    LABELS,
+    NET_RATES,
+    file_name,
+    part,
+)
 from replication.papers.menashe_oren.rebuild import AGES, EXAMPLE, SECTORS, SEXES, STEP, settings
-from replication.papers.menashe_oren.stored import BY_AGE, LABELS, NET_RATES, part
 
 Tables = dict[str, pd.DataFrame]
 Fits = dict[tuple[str, str], refit.Fit]
@@ -24,6 +31,18 @@ Fits = dict[tuple[str, str], refit.Fit]
 _SAMPLE_YEAR = 2015
 # What the UN publishes is stored only as shares, and only as finely as the figures need.
 _FORMATS = {"age_shares": "%.3f", "censuses": "%.1f", "sector_rates": "%.10g"}
+
+
+def from_raw(raw: Path) -> dict[str, bytes]:
+    """Every derived table by file name, from a folder that holds the three raw files."""
+    people = read_people(raw / "URPAS_2014_ALL.xlsx")
+    census, wup = raw / "census_migration_africa_asia.csv", raw / "WUP2018-F02-Proportion_Urban.xls"
+    return as_files(from_people(people) | from_censuses(people, census, wup))
+
+
+def as_files(tables: Tables) -> dict[str, bytes]:
+    """The content of each table's file, by its name."""
+    return {file_name(name): as_csv(name, table) for name, table in tables.items()}
 
 
 def as_csv(name: str, table: pd.DataFrame) -> bytes:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from replication.models.migration_measures import migrant_dependency_ratio
+from replication.papers.menashe_oren.estimation.stored import check_fit, derived, gross_rates, part
 from replication.papers.menashe_oren.rebuild import AGES
-from replication.papers.menashe_oren.stored import check_fit, derived, gross_rates, part
 
 # Standard errors on either side of a 95% interval.
 INTERVAL = 1.96

@@ -9,7 +9,7 @@ import pandas as pd
 
 from replication.errors import InputError, ModelError
 from replication.models.blocks import Array
-from replication.papers.menashe_oren.counts import CENSUS
+from replication.papers.menashe_oren.estimation.counts import CENSUS
 from replication.papers.menashe_oren.rebuild import AGES, SECTORS, SEXES
 
 DIRECTIONS = ("in", "out")

@@ -1,0 +1,1 @@
+"""Our re-estimation of the migration rates from census counts, and its stored results."""
