@@ -7,7 +7,7 @@ extras = $(addprefix .venv/.has-,$(1))
 # A module is compiled when it is first used. If the result is not kept, every notebook compiles it again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book pdf test lint refresh bench lab setup
+.PHONY: book pdf data test lint refresh bench lab setup
 .NOTPARALLEL:
 
 book: $(call extras,book)
@@ -16,10 +16,18 @@ book: $(call extras,book)
 pdf: $(call extras,book)
 	$(BIN)/replicate book --pdf
 
-test: $(call extras,book refit test)
-	$(BIN)/pytest --nbval --nbval-current-env tests notebooks
+# The only target that downloads data. `make data MIRROR=URL` takes the files from another server.
+data: $(call extras,data)
+	$(BIN)/replicate download $(if $(MIRROR),--mirror "$(MIRROR)")
+	$(BIN)/replicate derive
 
-lint: $(call extras,book refit lint)
+# Each file stays on one worker, because a notebook's cells must run in order, and because the
+# tests of a chapter share one run of it. The matrices are too small to gain from threads.
+test: $(call extras,book data test)
+	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 \
+		--dist loadfile --nbval --nbval-current-env tests notebooks
+
+lint: $(call extras,book data lint)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -33,7 +41,7 @@ bench: $(call extras,book test)
 lab: $(call extras,lab)
 	$(BIN)/jupyter lab notebooks
 
-setup: $(call extras,book refit test dev)
+setup: $(call extras,book data test dev)
 
 .venv/.has-%: .venv/.ready
 	$(INSTALL) --no-build-isolation --editable ".[$*]"

@@ -6,17 +6,43 @@ import pytest
 from hypothesis import settings
 
 from replication.cli import main
+from replication.paths import ROOT
+from replication.raw.sources import sources
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
 
+def outside_folders():
+    """Where other people's files may be: a folder that you name, and the one of `make data`."""
+    named = os.environ.get("REPLICATION_EXTERNAL_DATA")
+    return [Path(named), ROOT / "raw"] if named else [ROOT / "raw"]
+
+
+class Outside(type(Path())):
+    """`outside / name` finds a file in either folder, or skips the test that asks for it."""
+
+    def __truediv__(self, name):
+        for folder in outside_folders():
+            if (folder / name).exists():
+                return folder / name
+        fetched = name in {source.file for source in sources()}
+        cure = "run `make data`" if fetched else "set REPLICATION_EXTERNAL_DATA"
+        pytest.skip(f"needs {name}, which is not ours to pass on: {cure} (see book/data.md)")
+
+
 @pytest.fixture(scope="session")
 def outside():
-    folder = os.environ.get("REPLICATION_EXTERNAL_DATA")
-    if not folder:
-        pytest.skip("needs other people's files: set REPLICATION_EXTERNAL_DATA (see book/data.md)")
-    return Path(folder)
+    return Outside(outside_folders()[0])
+
+
+@pytest.fixture(scope="session")
+def raw_folder():
+    """A folder that holds every file of data/sources.csv."""
+    for folder in outside_folders():
+        if all((folder / source.file).exists() for source in sources()):
+            return folder
+    pytest.skip("needs all the raw files: run `make data` (see book/data.md)")
 
 
 @pytest.fixture
