@@ -18,16 +18,19 @@ from replication.papers.menashe_oren.stable import SETTING, StableStates, stable
 def continents(options: Namespace) -> None:
     """Write the derived tables and three figures, and print Figure 8's numbers."""
     if (options.census is None) != (options.wup is None):
-        raise InputError("the refit needs both --census and --wup. Give both, or neither.")
+        raise InputError(
+            "estimating migration needs both --census and --wup. Give both, or neither."
+        )
     people = derivation.read_people(options.urpas)
-    tables, sources = derivation.from_people(people), [options.urpas]
-    if options.census is not None:
-        tables |= derivation.from_censuses(people, options.census, options.wup)
-        sources += [options.census, options.wup]
+    if options.census is None:
+        tables, sources = derivation.from_people(people), [options.urpas]
+    else:
+        tables = derivation.everything(people, options.census, options.wup)
+        sources = [options.urpas, options.census, options.wup]
     states = stable_states(stored.continent_inputs(tables=tables))
     shares = _shares(states)
 
-    files = {stored.file_name(name): derivation.as_csv(name, t) for name, t in tables.items()}
+    files = derivation.as_files(tables)
     for name, figure in {
         "figure_4.png": charts.structures(states, "male"),
         "figure_a9.png": charts.structures(states, "female"),
@@ -41,9 +44,9 @@ def continents(options: Namespace) -> None:
         output.write_whole(options.out / name, content)
 
     print("Percent urban when each run stops by the authors' rule, and the years that takes.")
-    rates = "the book's stored refit" if options.census is None else "the refit"
-    print(f"with_migration: {rates} of the census counts, calibrated to Table A3.")
-    print("scenario: Table A3's net rates in every continent, which replicates nothing.\n")
+    rates = "the book's stored rates" if options.census is None else "rates estimated"
+    print(f"with_migration: {rates} from the census counts, calibrated to Table A3.")
+    print("scenario: Table A3's net rates in every continent, which is not a replication.\n")
     names = [dashed(" ".join(setting)) for setting in shares.index]
     output.write_text(sys.stdout, *output.formatted("", shares.set_axis(names), ".0f"))
     print(f"Wrote {', '.join(files)} in {options.out}", file=sys.stderr)

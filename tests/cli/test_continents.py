@@ -1,6 +1,5 @@
 """``replicate continents``, on files made up from a known model and on the real ones."""
 
-import sys
 from itertools import product
 
 import numpy as np
@@ -10,7 +9,13 @@ import pytest
 from replication.errors import InputError, ModelError
 from replication.papers.catalogue import data_rows
 from replication.papers.menashe_oren import stable_states
-from replication.papers.menashe_oren.estimation import refit, stored
+from replication.papers.menashe_oren.estimation import (
+    bootstrap,
+    refit,
+    resampled,
+    stored,
+    uncertainty,
+)
 from replication.papers.menashe_oren.estimation.counts import read_counts
 from replication.papers.menashe_oren.rebuild import AGES, SECTORS, SEXES, national, settings
 
@@ -97,7 +102,8 @@ def everything(files, census="census.csv", wup="wup.xlsx"):
 
 
 def written(folder, name):
-    return pd.read_csv(folder / stored.file_name(name), index_col=stored.LABELS[name]).sort_index()
+    path = folder / stored.file_name(name)
+    return pd.read_csv(path, index_col=stored.LABELS[name], dtype={"sample": str}).sort_index()
 
 
 def test_the_workbook_alone_gives_the_sectors_rates_and_three_figures(run, files, tmp_path):
@@ -108,7 +114,8 @@ def test_the_workbook_alone_gives_the_sectors_rates_and_three_figures(run, files
     assert written(tmp_path, "sector_rates").index.equals(stored.derived("sector_rates").index)
 
 
-def test_the_refit_recovers_a_known_model(run, files, tmp_path):
+def test_the_fit_recovers_a_known_model(run, files, tmp_path, monkeypatch):
+    monkeypatch.setattr(bootstrap, "DRAWS", 8)
     assert run("continents", *everything(files), "--out", tmp_path)[0] == 0
     asia = [(code, year) for code, year, _ in CENSUSES[6:-1]]
     urban = np.average(
@@ -142,8 +149,19 @@ def test_the_refit_recovers_a_known_model(run, files, tmp_path):
     )
     assert curve["rate"][50] == pytest.approx(expected, rel=1e-3)
 
+    # The counts have no noise, so every sample gives the true rates at its own percent urban.
+    tables = {name: written(tmp_path, name) for name in stored.LABELS}
+    slopes = tables["resampled_slopes"].loc["calibrated", "Asia"]
+    assert "Thailand" not in slopes.index, "it has the only census before 1985"
+    for at, stage in (("mean", "percent_urban"), ("period", "percent_urban_2000-2014")):
+        draws = resampled.gross_rates(at=at, tables=tables).loc["Asia", "2000-2014", "male"]
+        assert list(draws) == list("12345678") and slopes[stage].nunique() > 2
+        for draw, flow in product(draws, FLOWS):
+            expected = true_rate(*flow, "male", AGES[1:], slopes[stage][draw], 2000)
+            np.testing.assert_allclose(draws[draw][flow], expected, rtol=3e-3)
 
-def test_refusals_write_nothing(run, files, tmp_path, monkeypatch):
+
+def test_refusals_write_nothing(run, files, tmp_path):
     def refusal(*arguments):
         code, _, err = run("continents", *arguments, "--out", tmp_path / "out")
         assert code == 2 and not (tmp_path / "out").exists()
@@ -155,8 +173,6 @@ def test_refusals_write_nothing(run, files, tmp_path, monkeypatch):
     assert "no row for Benin" in refusal(*everything(files, wup="short.xlsx"))
     assert "not a CSV table" in refusal(*everything(files, census="wup.xlsx"))
     assert "cannot read it" in refusal(*everything(files, census="absent.csv"))
-    monkeypatch.setitem(sys.modules, "statsmodels.genmod.families", None)
-    assert "pip install '.[refit]'" in refusal(*everything(files))
 
 
 @pytest.mark.parametrize(
@@ -199,7 +215,95 @@ def test_a_bad_table_is_refused(tmp_path, change, message):
 def test_too_few_censuses_give_no_curve(files):
     counts = read_counts(files / "census.csv").query("country == 'Kenya'")
     with pytest.raises(ModelError, match="too few"):
-        refit.fit(counts.assign(percent_urban=counts["year"] - 1960), refit.FITS["calibrated"])
+        refit.fit(
+            counts.assign(percent_urban=counts["year"] - 1960), refit.FITS["calibrated"]
+        ).rates("1970-1984", 20)
+
+
+@pytest.fixture(scope="module")
+def noisy(files):
+    counts = read_counts(files / "census.csv").query("continent == 'Asia'")
+    noise = np.random.default_rng(1).lognormal(0, 0.5, len(counts))
+    urban = counts["year"] - 1960 + 3 * counts["country"].str.len()
+    return counts.assign(migrants=noise * counts["migrants"] / 1e4, percent_urban=urban)
+
+
+@pytest.mark.filterwarnings("ignore:cov_type not fully supported")
+def test_the_fit_and_its_covariance_are_those_of_statsmodels(noisy):
+    sm = pytest.importorskip("statsmodels.api")
+    rows = noisy.query("age > 0")
+    flows = pd.get_dummies(rows["sector"] + rows["direction"]).to_numpy()
+    share = rows[["percent_urban"]].to_numpy() / 100
+    cells = pd.get_dummies(rows.groupby(["sector", "direction", "sex", "age"]).ngroup())
+    periods = pd.get_dummies(rows["period"], drop_first=True)
+    theirs = sm.GLM(
+        rows["migrants"] * rows["interval"].map({3: 0.4, 5: 1}),
+        np.hstack([cells, flows * share, flows * share**2, periods]),
+        sm.families.Poisson(),
+        exposure=rows["person_years"],
+        var_weights=1e9 / rows["size"],
+    ).fit(cov_type="cluster", cov_kwds={"groups": rows.groupby(["country", "year"]).ngroup()})
+    ours = refit.fit(noisy, refit.FITS["calibrated"])
+    np.testing.assert_allclose(ours.coefficients, theirs.params, atol=1e-6)
+    np.testing.assert_allclose(ours.covariance, theirs.cov_params(), atol=1e-6)
+
+
+def test_a_sample_is_the_fit_to_its_countries_rows_repeated(noisy):
+    recipe = refit.FITS["literal"]
+    fit = refit.fit(noisy, recipe)
+    found = bootstrap.samples(fit, 5)
+    assert list(found) == [*"12345", "China", "Iraq", "Philippines", "Vietnam"]
+    assert all((bootstrap.samples(fit, 5)[name][0] == found[name][0]).all() for name in found)
+    for name, (times, coefficients) in found.items():
+        copies = pd.Series(times, fit.censuses.index).groupby("country")
+        assert (copies.nunique() == 1).all() and copies.first().sum() == 4 + name.isdigit()
+        rows = noisy.loc[noisy.index.repeat(noisy["country"].map(copies.first()))]
+        np.testing.assert_allclose(coefficients, refit.fit(rows, recipe).coefficients, atol=1e-6)
+
+
+def test_a_flow_without_migrants_gives_no_rate(noisy):
+    none = noisy.assign(migrants=noisy["migrants"] * (noisy["destination"] == "urban"))
+    with pytest.raises(ModelError, match="Asia lack migrants"):
+        refit.fit(none, refit.FITS["literal"]).rates("1970-1984", 20)
+
+
+def test_a_samples_effects_are_those_of_the_papers_matrices():
+    inputs = stored.continent_inputs()
+    inputs["fertility_per_1000"] *= 0.9
+    net = resampled.net_rates("unweighted", "leave one out")
+    states = stable_states(inputs.assign(net_migration_rate=2 * net["Togo"]))
+    found = uncertainty.effects("unweighted", "leave one out", inputs, 2)["Togo"].unstack("measure")
+    for name, table in (("growth", 100 * states.growth), ("dependency", states.dependency())):
+        change = (table["with"] - table["without"]).dropna().unstack("sector")
+        for sector in SECTORS:
+            np.testing.assert_allclose(found[f"{sector} {name}"], change[sector], atol=1e-9)
+    np.testing.assert_allclose(found["gap"], change["rural"] - change["urban"], atol=1e-9)
+    shares = states.structure.dropna()
+    apart = shares.xs("rural", level="sector") - shares.xs("urban", level="sector")
+    distance = apart.abs().groupby(["continent", "period", "sex"]).sum()
+    np.testing.assert_allclose(found["distance"], distance["with"] - distance["without"], atol=1e-9)
+    # Leaving out Togo changes nothing in Asia. Ages 0–4 differ by the stored shares' rounding.
+    whole = stored.continent_inputs("unweighted")["net_migration_rate"]
+    np.testing.assert_allclose(net["Togo"]["Asia"], whole["Asia"], rtol=5e-4, atol=1e-8)
+
+
+def test_an_interval_holds_the_middle_95_percent_of_the_draws():
+    found, draws = uncertainty.intervals(), uncertainty.effects()
+    assert draws.shape[1] == 200
+    assert (draws.lt(found["low"], axis=0).sum(axis=1) <= 5).all()
+    assert draws.gt(found["high"], axis=0).sum(axis=1).between(4, 5).all()
+    growth = found.loc[:, "1985-1999", "female", "urban growth"]
+    assert growth["estimate"].round(2).tolist() == [0.15, 0.65]
+    assert np.sign(growth["low"]).tolist() == [-1, 1]
+
+
+def test_the_dictionary_describes_every_derived_column():
+    listed = [(row["file"], row["column"]) for row in data_rows("menashe_oren/dictionary.csv")]
+    assert sorted(listed) == sorted(
+        (stored.file_name(name), column)
+        for name in stored.LABELS
+        for column in stored.derived(name).reset_index()
+    )
 
 
 def test_the_stored_tables_derive_from_the_real_files(run, outside, tmp_path):

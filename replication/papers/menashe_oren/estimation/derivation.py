@@ -9,11 +9,9 @@ import pandas as pd
 from replication.errors import InputError
 from replication.io.urpas import read_urpas
 from replication.io.wup import read_percent_urban
-from replication.models import structure
-from replication.models.migration_measures import under_five_rate
 from replication.papers.catalogue import data_rows
 from replication.papers.menashe_oren import rebuild
-from replication.papers.menashe_oren.estimation import refit
+from replication.papers.menashe_oren.estimation import bootstrap, refit, resampled, uncertainty
 from replication.papers.menashe_oren.estimation.counts import CENSUS, read_counts
 from replication.papers.menashe_oren.estimation.stored import (
     BY_AGE,
@@ -22,7 +20,7 @@ from replication.papers.menashe_oren.estimation.stored import (
     file_name,
     part,
 )
-from replication.papers.menashe_oren.rebuild import AGES, EXAMPLE, SECTORS, SEXES, STEP, settings
+from replication.papers.menashe_oren.rebuild import AGES, EXAMPLE, SECTORS, SEXES, settings
 
 Tables = dict[str, pd.DataFrame]
 Fits = dict[tuple[str, str], refit.Fit]
@@ -37,16 +35,21 @@ def from_raw(raw: Path) -> dict[str, bytes]:
     """Every derived table by file name, from a folder that holds the three raw files."""
     people = read_people(raw / "URPAS_2014_ALL.xlsx")
     census, wup = raw / "census_migration_africa_asia.csv", raw / "WUP2018-F02-Proportion_Urban.xls"
-    return as_files(from_people(people) | from_censuses(people, census, wup))
+    return as_files(everything(people, census, wup))
+
+
+def everything(people: "pd.Series[float]", census: Path, wup: Path) -> Tables:
+    """Every derived table by name."""
+    tables = from_people(people) | _from_censuses(people, census, wup)
+    return tables | {"conclusions": uncertainty.judge_samples(tables)}
 
 
 def as_files(tables: Tables) -> dict[str, bytes]:
     """The content of each table's file, by its name."""
-    return {file_name(name): as_csv(name, table) for name, table in tables.items()}
+    return {file_name(name): _as_csv(name, table) for name, table in tables.items()}
 
 
-def as_csv(name: str, table: pd.DataFrame) -> bytes:
-    """The content of a derived table's file."""
+def _as_csv(name: str, table: pd.DataFrame) -> bytes:
     return table.to_csv(float_format=_FORMATS.get(name, "%.6g"), lineterminator="\n").encode()
 
 
@@ -92,8 +95,8 @@ def from_people(people: "pd.Series[float]") -> Tables:
     )
 
 
-def from_censuses(people: "pd.Series[float]", census: Path, wup: Path) -> Tables:
-    """The refitted migration rates, and all else that the census counts give."""
+def _from_censuses(people: "pd.Series[float]", census: Path, wup: Path) -> Tables:
+    """Our migration rates, and all else that the census counts give."""
     counts, urban = read_counts(census), _percent_urban(wup)
 
     def interpolated(country: str, year: int) -> float:
@@ -113,12 +116,13 @@ def from_censuses(people: "pd.Series[float]", census: Path, wup: Path) -> Tables
     sample = urban[_SAMPLE_YEAR].groupby("continent").agg(["mean", "std"])
     return _labelled(
         {
+            **bootstrap.tables(fits),
             **{NET_RATES[name]: _net(part(gross, name, "mean"), people) for name in refit.FITS},
             "gross_rates": gross,
             "fits": _described(fits),
             "trials": _trials(continents[EXAMPLE[0]], fits),
             "transition": _transition(continents, fits),
-            "censuses": _censuses(every, fits),
+            "censuses": _censuses(every, counts, fits),
             "sample": sample.add_suffix("_percent_urban"),
             "migrants": _migrants(counts),
             "interval_ratios": _interval_ratios(continents),
@@ -152,32 +156,19 @@ def _gross(fits: Fits) -> pd.DataFrame:
 
 
 def _net(gross: pd.DataFrame, people: "pd.Series[float]") -> pd.DataFrame:
-    """In less out, and under age five equation 1 with one half, as Table A3 has it."""
     net = (gross["in_migration_rate"] - gross["out_migration_rate"]).rename_axis(BY_AGE)
-    wide, counts = net.unstack("age").reindex(columns=AGES, fill_value=0.0), people.unstack("age")
-    for key in wide.index:
-        continent, period, _, sector = key
-        women = counts.loc[continent].loc[period].loc["female"].sum().to_numpy()
-        mothers = (
-            STEP * women * wide.loc[continent].loc[period].loc["female"].loc[sector].to_numpy()
-        )
-        births = structure.composition(
-            rebuild.national(rebuild.setting(continent, period), "female")[1]
-        )
-        wide.loc[key, 0] = under_five_rate(mothers, births, 0.5, counts[0][key])
-    return pd.DataFrame({"net_migration_rate": wide.stack()})
+    return resampled.with_children(net.to_frame("net_migration_rate"), people)
 
 
 def _described(fits: Fits) -> pd.DataFrame:
     """Where each model predicts, and the urban regions' share of the person-years behind it."""
-    rows = {}
+    rows, urban = {}, refit.FLOWS.get_level_values("sector") == "urban"
     for (name, continent), fit in fits.items():
         for period in (None, *fit.periods):
-            used = fit.rows[fit.rows["period"].eq(period) if period else slice(None)]
-            exposure = (used["weight"] * used["person_years"]).groupby(used["sector"]).sum()
+            used = fit.exposure[fit.censuses["period"].eq(period) if period else slice(None)]
             rows[name, continent, period or "all"] = {
                 "percent_urban": fit.mean_percent_urban(period),
-                "percent_urban_of_person_years": 100 * exposure.get("urban", 0) / exposure.sum(),
+                "percent_urban_of_person_years": 100 * used[:, urban].sum() / used.sum(),
             }
     return pd.DataFrame(rows).T
 
@@ -204,20 +195,24 @@ def _transition(continents: Tables, fits: Fits) -> pd.DataFrame:
         if continent != "Africa":
             variants["five-year only"] = refit.fit(counts[counts["interval"] == 5], recipe)
         for variant, fit in variants.items():
-            low, high = fit.rows["percent_urban"].agg(["min", "max"])
+            low, high = fit.censuses["percent_urban"].agg(["min", "max"])
             curve = {u: fit.urban_rates(u) for u in range(0, 101, 2) if low <= u <= high}
             found[name, variant, continent] = pd.concat(curve).swaplevel()
     return pd.concat(found)
 
 
-def _censuses(every: pd.DataFrame, fits: Fits) -> pd.DataFrame:
-    """Each census's percent urban and, if fitted, its interval and its share of each mean."""
-    table = every.set_index(CENSUS)
+def _censuses(every: pd.DataFrame, counts: pd.DataFrame, fits: Fits) -> pd.DataFrame:
+    """Each census's percent urban and, if it was fitted, what it contributes to each fit."""
+    table, by_census = every.set_index(CENSUS), counts.groupby(CENSUS)
+    table["interval"] = by_census["interval"].first().astype("Int64")
+    moves = counts.drop_duplicates([*CENSUS, "sex", "age", "destination"])
+    to = moves.pivot_table("migrants", CENSUS, "destination", "sum")
+    table["percent_to_rural"] = 100 * to["rural"] / to.sum(axis=1)
     for name in refit.FITS:
-        rows = pd.concat(fit.rows for (recipe, _), fit in fits.items() if recipe == name)
-        table["interval"] = rows.groupby(CENSUS)["interval"].first().astype("Int64")
-        shares = 100 * rows["weight"] / rows.groupby("continent")["weight"].transform("sum")
-        table[f"{name}_weight_percent"] = shares.groupby([rows[key] for key in CENSUS]).sum()
+        used = [fit for (recipe, _), fit in fits.items() if recipe == name]
+        own = [f.censuses[["weight"]].assign(exposure=f.exposure.sum(axis=(1, 2))) for f in used]
+        for column, percent in pd.concat(100 * one / one.sum() for one in own).items():
+            table[f"{name}_{column}_percent"] = percent
     return table.reset_index().set_index(LABELS["censuses"])
 
 

@@ -14,7 +14,7 @@ INTERVAL = 1.96
 
 @dataclass(frozen=True, eq=False)
 class Migration:
-    """Results of the refit for Africa and Asia. Get them from :func:`refitted_migration`.
+    """Our re-estimated migration in Africa and Asia. Get it from :func:`refitted_migration`.
 
     Rates are per person-year of the sector that they belong to.
 
@@ -30,7 +30,9 @@ class Migration:
         The weighted mean of the censuses, by continent (rows) and period or ``all`` (columns).
     censuses
         Each census's percent urban and, if it was fitted, the years that its question looks back
-        (3 stands for 2.5) and its percent of the continent's weights under each fit.
+        (3 stands for 2.5) and the percent of its migrants who moved to rural regions. Under each
+        fit, its percent of the continent's `weight` in the mean percent urban, and of the weighted
+        person-years (`exposure`).
     migrants
         Percent of a continent's migrants, by destination, sex and age, pooled over the censuses.
     interval_ratios
@@ -38,7 +40,7 @@ class Migration:
     sample
         The mean and standard deviation of the sampled countries' percent urban in 2015.
     trials
-        Table A3's net rates by age (rows), as five recipes for the fit give them (columns).
+        Table A3's net rates by age (rows), as six recipes for the fit give them (columns).
     """
 
     rates: pd.DataFrame
@@ -81,7 +83,7 @@ class Migration:
 
 
 def refitted_migration(fit: str = "calibrated") -> Migration:
-    """The stored results of the ``calibrated`` or the ``literal`` refit of the census counts."""
+    """The stored results of the ``calibrated``, ``literal`` or ``unweighted`` fit."""
     return Migration(
         gross_rates(check_fit(fit), "period"),
         part(derived("transition"), fit),

@@ -1,13 +1,13 @@
 """The paper's Poisson model of migration, fitted to one continent's census counts."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from replication.errors import InputError, ModelError
+from replication.errors import ModelError
 from replication.models.blocks import Array
 from replication.papers.menashe_oren.estimation.counts import CENSUS
 from replication.papers.menashe_oren.rebuild import AGES, SECTORS, SEXES
@@ -17,6 +17,8 @@ DIRECTIONS = ("in", "out")
 CELLS = pd.MultiIndex.from_product(
     [SECTORS, DIRECTIONS, SEXES, AGES[1:]], names=["sector", "direction", "sex", "age"]
 )
+FLOWS = CELLS.droplevel(["sex", "age"]).unique()
+_NEWTON_STEPS = 100
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,9 @@ def _recipe(factor: float, size_power: int) -> Recipe:
     return Recipe({1: 0.2, 3: factor, 5: 1.0}, size_power)
 
 
-# The first was chosen to match Table A3. The second is what the paper's text says.
-FITS = {"calibrated": _recipe(0.4, -1), "literal": _recipe(0.5, 1)}
+# The first was chosen to match Table A3, and the second is what the paper's text says. That counts
+# size twice, since a large country has more person-years anyway, so the third adds no weight.
+FITS = {"calibrated": _recipe(0.4, -1), "literal": _recipe(0.5, 1), "unweighted": _recipe(0.5, 0)}
 TRIALS = FITS | {
     "factor 0.394": _recipe(0.394, -1),
     "literal factor": _recipe(0.5, -1),
@@ -48,37 +51,115 @@ TRIALS = FITS | {
 }
 
 
-def _design(rows: pd.DataFrame, periods: list[str]) -> Array:
-    """Sex × age × sector × direction, sector × direction × (PU + PU²), and the period."""
-    cell = CELLS.get_indexer(pd.MultiIndex.from_frame(rows[CELLS.names]))
-    flow = np.eye(4)[cell * 4 // len(CELLS)]
-    share = rows[["percent_urban"]].to_numpy(dtype=float) / 100
-    later = np.equal.outer(rows["period"].to_numpy(), periods[1:])
-    return np.hstack([np.eye(len(CELLS))[cell], flow * share, flow * share**2, later])
+def _covariates(places: pd.DataFrame, periods: list[str]) -> Array:
+    """By place and flow: each flow's own U and U², where U is the share urban, and the period."""
+    share = places["percent_urban"].to_numpy(dtype=float)[:, None, None] / 100
+    flow = np.eye(len(FLOWS))
+    later = np.equal.outer(places["period"].to_numpy(), periods[1:])[:, None, :]
+    return np.concatenate([share * flow, share**2 * flow, later.repeat(len(FLOWS), 1)], axis=2)
+
+
+def _design(places: pd.DataFrame, periods: list[str]) -> Array:
+    """By place and cell: a level for each cell, and then the covariates."""
+    levels = np.broadcast_to(np.eye(len(CELLS)), (len(places), len(CELLS), len(CELLS)))
+    covariates = _covariates(places, periods).repeat(len(CELLS) // len(FLOWS), axis=1)
+    return np.concatenate([levels, covariates], axis=2)
+
+
+def _maximise(migrants: Array, exposure: Array, covariates: Array) -> Array:
+    """The Poisson model's coefficients. The counts are by census, flow, and sex and age.
+
+    Given the slopes, each cell's level is simply its migrants over its expected exposure. So
+    Newton's method has ten unknowns and not 138, which makes a thousand fits affordable.
+    """
+    totals, slopes = migrants.sum(axis=0), np.zeros(covariates.shape[2])
+    if not totals.all():
+        raise ModelError("lack migrants of some age, sex or flow")
+    observed = np.tensordot(migrants.sum(axis=2), covariates)
+    for _ in range(_NEWTON_STEPS):
+        expected = exposure * np.exp(covariates @ slopes)[..., None]
+        levels = totals / expected.sum(axis=0)
+        expected *= levels
+        weighted = expected.sum(axis=2, keepdims=True) * covariates
+        by_cell = (expected.transpose(1, 2, 0) @ covariates.swapaxes(0, 1)).reshape(totals.size, -1)
+        information = np.tensordot(weighted, covariates, ((0, 1), (0, 1)))
+        information -= by_cell.T @ (by_cell / totals.reshape(-1, 1))
+        if np.linalg.cond(information) > 1e12:
+            raise ModelError("are too few, or too much alike, to fit the model")
+        step = np.linalg.solve(information, observed - weighted.sum(axis=(0, 1)))
+        # Far from the maximum a full step may overshoot, so no log rate changes by more than 1.
+        change = np.abs(covariates @ step).max()
+        if change < 1e-9:
+            return np.concatenate([np.log(levels).ravel(), slopes])
+        slopes += step / max(1, change)
+    raise ModelError("give a model that does not converge")
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """A fitted model. `rows` are the counts that it used, with their `weight`."""
+    """The model of one continent.
 
-    rows: pd.DataFrame
-    coefficients: Array
-    covariance: Array
+    Attributes
+    ----------
+    censuses
+        By country and year: the `period`, `percent_urban` and `interval`, the census's `weight` in
+        the mean percent urban, and its number of `rows`.
+    migrants, exposure
+        Standardised migrants and person-years, both weighted, by census, flow, and sex and age.
+    """
 
-    @property
+    continent: str
+    censuses: pd.DataFrame
+    migrants: Array
+    exposure: Array
+
+    @cached_property
     def periods(self) -> list[str]:
         """The periods that have a census."""
-        return sorted(self.rows["period"].unique())
+        return sorted(set(self.censuses["period"]))
+
+    @cached_property
+    def _covariates(self) -> Array:
+        return _covariates(self.censuses, self.periods)
+
+    def solve(self, times: Array) -> Array:
+        """The coefficients when each census counts this many times.
+
+        They are each cell's log rate at 0% urban in the first period, each flow's slopes in U and
+        then in U², and the effects of the later periods.
+        """
+        counted = times[:, None, None]
+        try:
+            return _maximise(counted * self.migrants, counted * self.exposure, self._covariates)
+        except ModelError as error:
+            raise ModelError(f"the censuses of {self.continent} {error}.") from None
+
+    @cached_property
+    def coefficients(self) -> Array:
+        """The coefficients when each census counts once."""
+        return self.solve(np.ones(len(self.censuses)))
+
+    @cached_property
+    def covariance(self) -> Array:
+        """The sandwich estimate, clustered by census, whose rows are far from independent."""
+        design = _design(self.censuses, self.periods)
+        clusters, rows, unknowns = len(design), self.censuses["rows"].sum(), design.shape[2]
+        expected = self.exposure.reshape(clusters, -1) * np.exp(design @ self.coefficients)
+        scores = np.einsum("ci,cik->ck", self.migrants.reshape(clusters, -1) - expected, design)
+        information = np.tensordot(expected[..., None] * design, design, ((0, 1), (0, 1)))
+        influence = np.linalg.solve(information, scores.T)
+        correction = clusters / (clusters - 1) * (rows - 1) / (rows - unknowns)
+        return np.asarray(correction * influence @ influence.T)
 
     def mean_percent_urban(self, period: str | None = None) -> float:
         """The weighted mean over the censuses: all of them, or those of one period."""
-        rows = self.rows if period is None else self.rows[self.rows["period"] == period]
-        return float(np.average(rows["percent_urban"], weights=rows["weight"]))
+        used = self.censuses[self.censuses["period"].eq(period) if period else slice(None)]
+        return float(np.average(used["percent_urban"], weights=used["weight"]))
 
     def _predict(self, period: str, percent_urban: float) -> tuple[Array, Array]:
         """Each cell's rate, and its derivatives by the coefficients."""
-        cells = CELLS.to_frame().assign(period=period, percent_urban=percent_urban)
-        design = _design(cells, self.periods)
+        place = pd.DataFrame({"period": [period], "percent_urban": [percent_urban]})
+        design = _design(place, self.periods)[0]
         rates = np.exp(design @ self.coefficients)
         return rates, rates[:, None] * design
 
@@ -95,7 +176,7 @@ class Fit:
         urban = [CELLS.droplevel(["sex", "age"]).isin([("urban", way)]) for way in DIRECTIONS]
         inward, outward = (cells / cells.sum() for cells in urban)
         means = np.array([inward, outward, inward - outward])
-        shares = self.rows.groupby("period")["weight"].sum()
+        shares = self.censuses.groupby("period")["weight"].sum()
         rates, slopes = (
             means @ np.average(part, axis=0, weights=shares)
             for part in zip(*(self._predict(p, percent_urban) for p in self.periods), strict=True)
@@ -106,42 +187,25 @@ class Fit:
 
 
 def fit(counts: pd.DataFrame, recipe: Recipe) -> Fit:
-    """Fit one continent's counts, which hold each census's `percent_urban`.
-
-    The covariance is clustered by census, since one census's rows are far from independent.
-    """
-    try:
-        from statsmodels.genmod.families import Poisson
-        from statsmodels.genmod.generalized_linear_model import GLM
-    except ImportError:
-        raise InputError(
-            "the refit needs statsmodels, which comes with the package's refit extra. In a "
-            "checkout, run: pip install '.[refit]'"
-        ) from None
-
+    """The model of one continent's counts, which hold each census's `percent_urban`."""
     rows = counts[counts["age"] > 0]
     weight = rows["size"] ** recipe.size_power
     rows = rows.assign(weight=weight / weight.mean())
-    design = _design(rows, sorted(rows["period"].unique()))
-    name = f"the censuses of {counts['continent'].iloc[0]}"
-    if np.linalg.matrix_rank(design.T @ design, hermitian=True) < design.shape[1]:
-        raise ModelError(f"{name} are too few, or lack some age, sex or flow.")
-    model = GLM(
-        (rows["migrants"] * rows["interval"].map(recipe.factors)).to_numpy(),
-        design,
-        Poisson(),
-        exposure=rows["person_years"].to_numpy(),
-        var_weights=rows["weight"].to_numpy(),
+    by_census = rows.groupby(CENSUS)
+    censuses = by_census[["period", "percent_urban", "interval"]].first()
+    censuses = censuses.assign(weight=by_census["weight"].sum(), rows=by_census.size())
+    cell = CELLS.get_indexer(pd.MultiIndex.from_frame(rows[CELLS.names]))
+    place = by_census.ngroup().to_numpy() * len(CELLS) + cell
+    migrants, exposure = (
+        np.bincount(place, rows["weight"] * values, len(censuses) * len(CELLS))
+        for values in (
+            rows["migrants"] * rows["interval"].map(recipe.factors),
+            rows["person_years"],
+        )
     )
-    with warnings.catch_warnings():
-        # It warns of clusters with any weights, though the score and Hessian take them in.
-        warnings.filterwarnings("ignore", "cov_type not fully supported")
-        clusters = {"groups": rows.groupby(CENSUS).ngroup().to_numpy()}
-        # The deviance is in the millions, so an absolute tolerance on it might never be met.
-        result = model.fit(tol_criterion="params", cov_type="cluster", cov_kwds=clusters)
-    if not result.converged:
-        raise ModelError(f"the model of {name} does not converge. Has some flow no migrants?")
-    return Fit(rows, result.params, result.cov_params())
+    shape = (len(censuses), len(FLOWS), -1)
+    continent = counts["continent"].iloc[0]
+    return Fit(continent, censuses, migrants.reshape(shape), exposure.reshape(shape))
 
 
 def interval_ratios(counts: pd.DataFrame) -> "pd.Series[float]":

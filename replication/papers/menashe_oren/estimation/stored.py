@@ -19,6 +19,7 @@ LABELS = {
     "age_shares": BY_AGE,
     "migration_rates": BY_AGE,
     "literal_migration_rates": BY_AGE,
+    "unweighted_migration_rates": BY_AGE,
     "gross_rates": ["fit", "at", *BY_AGE],
     "fits": ["fit", "continent", "period"],
     "trials": ["recipe", "age"],
@@ -27,8 +28,15 @@ LABELS = {
     "sample": ["continent"],
     "migrants": ["continent", "destination", "sex", "age"],
     "interval_ratios": ["counting", "continent", "interval"],
+    "resampled_rates": ["fit", "continent", "sample", "sex", "sector", "direction"],
+    "resampled_slopes": ["fit", "continent", "sample"],
+    "conclusions": ["claim"],
 }
-NET_RATES = {"calibrated": "migration_rates", "literal": "literal_migration_rates"}
+NET_RATES = {
+    "calibrated": "migration_rates",
+    "literal": "literal_migration_rates",
+    "unweighted": "unweighted_migration_rates",
+}
 
 
 def file_name(name: str) -> str:
@@ -38,7 +46,8 @@ def file_name(name: str) -> str:
 
 @cache
 def _read(name: str) -> pd.DataFrame:
-    return pd.read_csv(DATA / "menashe_oren" / file_name(name), index_col=LABELS[name]).sort_index()
+    path = DATA / "menashe_oren" / file_name(name)
+    return pd.read_csv(path, index_col=LABELS[name], dtype={"sample": str}).sort_index()
 
 
 def derived(name: str) -> pd.DataFrame:
@@ -68,8 +77,9 @@ def continent_inputs(
     Parameters
     ----------
     fit
-        Whose migration rates to take: the ``calibrated`` refit of the authors' census counts,
-        which was chosen to match Table A3, or the ``literal`` one, which follows the paper's words.
+        Whose migration rates to take: the ``calibrated`` fit to the authors' census counts, which
+        was chosen to match Table A3; the ``literal`` one, which follows the paper's words; or the
+        ``unweighted`` one, which follows them but gives large countries no extra weight.
     tables
         Tables to use in place of the stored ones, such as ``{"migration_rates": mine}`` for the
         file ``derived_migration_rates.csv``.
