@@ -15,7 +15,7 @@ from replication.book import tex
 from replication.book.install import check_target, install
 from replication.errors import BuildError, InputError
 from replication.io import output
-from replication.paths import ROOT
+from replication.paths import DOWNLOADS_FOLDER, DOWNLOADS_VARIABLE, ROOT
 
 SOURCES = ("_config.yml", "_toc.yml", "book", "notebooks", "data")
 _FORCED = "execute_notebooks: force"
@@ -39,7 +39,8 @@ def build(out: Path, pdf: bool = False, root: Path = ROOT) -> Path:
                 shutil.copytree(root / name, stage / name, ignore=shutil.ignore_patterns(".*"))
             else:
                 shutil.copy(root / name, stage)
-        _execute(sorted(stage.glob("notebooks/*.ipynb")), Path(scratch))
+        files = {} if pdf else {DOWNLOADS_VARIABLE: str(stage / DOWNLOADS_FOLDER)}
+        _execute(sorted(stage.glob("notebooks/*.ipynb")), Path(scratch), **files)
         # Sphinx would run them all again, one after the other.
         config = stage / "_config.yml"
         text = config.read_text(encoding="utf-8")
@@ -81,10 +82,11 @@ def refresh(names: Sequence[str] = (), root: Path = ROOT) -> None:
         pages.refresh(root)
 
 
-def _execute(notebooks: list[Path], scratch: Path) -> None:
+def _execute(notebooks: list[Path], scratch: Path, **variables: str) -> None:
     """Run notebooks of one folder in place."""
     names = [path.name for path in notebooks]
-    _run([sys.executable, "-m", "replication.book.execute", *names], notebooks[0].parent, scratch)
+    command = [sys.executable, "-m", "replication.book.execute", *names]
+    _run(command, notebooks[0].parent, scratch, **variables)
 
 
 def _require_tools() -> None:
@@ -95,11 +97,11 @@ def _require_tools() -> None:
         )
 
 
-def _run(command: list[str], folder: Path, scratch: Path) -> None:
+def _run(command: list[str], folder: Path, scratch: Path, **variables: str) -> None:
     done = subprocess.run(
         command,
         cwd=folder,
-        env=_environment(scratch),
+        env=_environment(scratch) | variables,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

@@ -1,7 +1,9 @@
 """Run notebooks in place, and keep only what does not depend on the machine."""
 
+import base64
 import json
 import os
+import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -12,18 +14,21 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
 from replication.book import spans
+from replication.book.noise import settled
+from replication.paths import DOWNLOADS_VARIABLE
 
 # By tag: what JupyterLab is to fold, since it does not read the book's tags.
 _FOLDS = {
     "hide-input": {"source_hidden": True},
     "answer": {"source_hidden": True, "outputs_hidden": True},
+    "folded": {"source_hidden": True, "outputs_hidden": True},
 }
-_ANSWER = {"code_prompt_show": "Show the answer", "code_prompt_hide": "Hide the answer"}
 
 
 def execute(path: str) -> None:
     """Run every cell, fail on the first error, and write the results into the prose."""
     notebook = nbformat.read(path, as_version=4)  # type: ignore[no-untyped-call]
+    stored = {picture["text/plain"]: picture["image/png"] for picture in _pictures(notebook)}
     prose = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
     wanted = [field for cell in prose for field in spans.fields(cell.source)]
     question = (
@@ -36,25 +41,48 @@ def execute(path: str) -> None:
         notebook, kernel_name="python3", record_timing=False, timeout=600, coalesce_streams=True
     )
     try:
-        client.execute()
+        client.execute(env=_environment(path))
     except CellExecutionError as error:
         raise SystemExit(f"{error}\nThis was in {path}.") from None
     values = json.loads("".join(output.text for output in notebook.cells.pop().outputs))
     for cell in prose:
         cell.source = spans.filled(cell.source, values)
+    for picture in _pictures(notebook):
+        if (old := stored.get(picture["text/plain"])) and old != picture["image/png"]:
+            kept = settled(*map(base64.b64decode, (old, picture["image/png"])))
+            picture["image/png"] = base64.b64encode(kept).decode()
     for cell in notebook.cells:
-        _fold(cell.metadata)
+        _fold(cell)
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     nbformat.write(notebook, path)  # type: ignore[no-untyped-call]
 
 
-def _fold(metadata: dict[str, Any]) -> None:
+def _environment(path: str) -> dict[str, str]:
+    """If the build asks for the exhibits' files, each notebook writes to a folder of its own."""
+    folder = os.environ.get(DOWNLOADS_VARIABLE)
+    own = {DOWNLOADS_VARIABLE: str(Path(folder, Path(path).stem))} if folder else {}
+    return {**os.environ, **own}
+
+
+def _pictures(notebook: Any) -> list[dict[str, str]]:
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", ()))
+    return [o.data for o in outputs if {"image/png", "text/plain"} <= set(o.get("data", ()))]
+
+
+def _fold(cell: Any) -> None:
+    metadata = cell.metadata
     tags = metadata.get("tags", [])
+    for stale in ("jupyter", "mystnb", "collapsed"):
+        metadata.pop(stale, None)
     for tag, folds in _FOLDS.items():
         if tag in tags:
             metadata["jupyter"] = folds
-    if "answer" in tags:
-        metadata.update(tags=sorted({*tags, "hide-cell"}), mystnb=_ANSWER, collapsed=True)
+    if {"answer", "folded"} & set(tags):
+        captions = (output.get("data", {}).get("text/markdown", "") for output in cell.outputs)
+        names = [found[1] for text in captions if (found := re.match(r"\*\*(.+?)\.\*\*", text))]
+        what = "the answer" if "answer" in tags else ", ".join(names) or "the results"
+        prompts = {"code_prompt_show": f"Show {what}", "code_prompt_hide": f"Hide {what}"}
+        metadata.update(tags=sorted({*tags, "hide-cell"}), mystnb=prompts, collapsed=True)
 
 
 if __name__ == "__main__":

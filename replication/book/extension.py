@@ -10,12 +10,12 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
 from replication import __version__
-from replication.book import chapters, explorer, pages, printing, tables
+from replication.book import chapters, comparisons, explorer, links, pages, printing, tables
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Connect the computed parts of the pages, and the fixes to the theme."""
-    for part in (pages, chapters, printing, explorer):
+    for part in (pages, chapters, comparisons, links, printing, explorer):
         part.setup(app)
     app.connect("config-inited", _configure, priority=900)
     app.connect("env-get-outdated", _everything)

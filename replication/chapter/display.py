@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from replication.chapter import grids
+from replication.chapter import downloads, grids
 from replication.errors import InputError
 from replication.figures import style
 
@@ -15,7 +15,7 @@ STAMPS = {
     "replicated": "Replicated: the paper's model on the paper's inputs",
     "rebuilt": "Rebuilt: inputs derived again from the paper's sources",
     "calibrated": "Rebuilt from the paper's sources, by a method calibrated to its printed rates",
-    "scenario": "Scenario: a run on assumed inputs, and no replication",
+    "scenario": "Scenario: a run on assumed inputs, not a replication",
     "inputs": "Our chart of the inputs",
     "ours": "Our own analysis",
 }
@@ -33,6 +33,7 @@ def table(
     *,
     name: str = "",
     caption: str = "",
+    folded: bool = False,
 ) -> None:
     """Show every row of a table.
 
@@ -46,12 +47,23 @@ def table(
         The table's name, such as "Table 6".
     caption
         A sentence on it, which follows the name above the table.
+    folded
+        Whether the table opens on a click.
     """
     frame = pd.DataFrame(values)
-    say(grids.captioned(name, caption, grids.grid(frame, grids.formatted(frame, spec))))
+    body = grids.grid(frame, spec), downloads.offer(name, frame)
+    say(grids.captioned(name, caption, *body, folded=folded))
 
 
-def show(figure: Figure, name: str, caption: str, alt: str, *, basis: str = "ours") -> None:
+def show(
+    figure: Figure,
+    name: str,
+    caption: str,
+    alt: str,
+    *,
+    basis: str = "ours",
+    data: pd.DataFrame | None = None,
+) -> None:
     """Show a figure, stamped with what it rests on, above its caption.
 
     Parameters
@@ -66,14 +78,17 @@ def show(figure: Figure, name: str, caption: str, alt: str, *, basis: str = "our
         A description for readers who cannot see the picture.
     basis
         ``replicated``, ``rebuilt``, ``calibrated``, ``scenario``, ``inputs`` or ``ours``.
+    data
+        The numbers that it plots, which the built book offers as a CSV file.
     """
     if basis not in STAMPS:
         raise InputError(f"there is no basis {basis!r}. Choose from {', '.join(STAMPS)}.")
     if basis == "replicated" and not name.startswith("Figure"):
-        raise InputError(f"{name} is none of the paper's figures, so it replicates nothing.")
+        raise InputError(f"{name} is not one of the paper's figures, so it replicates nothing.")
     style.stamp(figure, STAMPS[basis])
     _picture(figure, name, alt)
-    say(grids.captioned(name, caption))
+    plotted = style.attached(figure) if data is None else data
+    say(grids.captioned(name, caption, downloads.offer(name, plotted, figure)))
 
 
 def _picture(figure: Figure, name: str, alt: str) -> None:

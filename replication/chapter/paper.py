@@ -1,45 +1,57 @@
 """The printed side of a chapter: it judges what the notebook computes, and keeps the count."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-from numbers import Real
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from replication.chapter import display, grids
+from replication.chapter import agreement, comparison, display, downloads, grids, report
+from replication.chapter.notes import Notes
 from replication.claims.claim import Claim
+from replication.claims.computation import combined, matches
 from replication.claims.findings import WEIGHTS
 from replication.claims.ledger import Ledger
-from replication.claims.results import Number, Result, Shape, read_as
+from replication.claims.published import cells, places
+from replication.claims.results import Result, Untestable, as_result
+from replication.errors import InputError
 from replication.io import markdown
-from replication.papers.catalogue import cells, ledger, placed
+from replication.papers.catalogue import checker
+
+# What a computation raises when changed inputs leave it without an answer.
+_NO_ANSWER = (ValueError, LookupError, ArithmeticError)
 
 
 class Paper:
     """A paper's printed values, against which a notebook checks its own results.
 
-    Every verdict comes from the value that the notebook passes. Only the rounding bounds come
-    from the ledger, since they belong to the printed inputs. ``paper["claim.id"]`` gives a claim
-    that has been shown.
+    The verdicts of a table come from the values that the notebook passes. The rounding bounds
+    come from the package, since they belong to the printed inputs. ``paper["claim.id"]`` gives
+    one claim.
 
     Parameters
     ----------
     name
-        ``schmidbauer``, ``ledent``, ``rogers_philipov`` or ``menashe_oren``.
+        The name of the paper's notebook, such as ``ledent``.
     scenario
-        Whether the notebook has changed the paper's inputs. Its figures are then stamped as
-        scenarios, as they also are once a comparison has left its record.
+        Whether to stamp every figure as a scenario. That also happens by itself if `inputs` are
+        not the paper's, or once a table has differed from the stored results.
+    inputs
+        The notebook's inputs, as the ``Inputs`` of the paper's module. By default, the paper's own.
     """
 
-    def __init__(self, name: str, *, scenario: bool = False) -> None:
-        self._name, self._scenario, self._record = name, scenario, ledger(name)
-        self._recorded = {claim.id: claim for claim in self._record}
+    def __init__(self, name: str, *, scenario: bool = False, inputs: Any = None) -> None:
+        self._checker, self._scenario = checker(name), scenario
+        printed = self._checker.printed
+        self._changed = inputs is not None and not agreement.same(inputs, printed.inputs)
+        self._package = self._checker.on(inputs) if self._changed else printed
         self._shown: dict[str, Claim] = {}
+        # A notebook that does not give its inputs cannot be compared with the package.
+        self._tables: list[tuple[str, dict[str, Any]]] | None = None if inputs is None else []
 
     def __getitem__(self, name: str) -> Claim:
-        return self._judged[name]
+        name = self._checker.current_id(name)
+        return self._shown.get(name) or self._checker.claim(name, self._result(name))
 
     @property
     def _judged(self) -> Ledger:
@@ -57,94 +69,170 @@ class Paper:
         caption: str = "",
         readings: Mapping[str, pd.DataFrame] | None = None,
         spec: str | Mapping[Any, str] = ".2f",
+        under: Callable[..., pd.DataFrame] | None = None,
+        folded: bool = False,
     ) -> None:
-        """Show a table in the paper's layout, with the printed value under each of ours.
+        """Show a table in the paper's layout, with the printed value beside each of ours.
 
         Parameters
         ----------
         name
             The paper's name for the table, such as "Table 4".
-        caption
-            A sentence on it.
         values
             Our numbers or formulas, under the table's labels. A part of the table will do.
+        caption
+            A sentence on it. The number of cells that match is added.
         readings
-            The table, or part of it, under other readings of the paper, by their names.
+            The table, or part of it, under interpretations of your own, by their names.
         spec
-            The format of numbers that the paper does not print, as in :func:`table`.
+            The format of numbers that the paper does not print, as in `table`.
+        under
+            Computes the table with the options of another interpretation of the paper. By default
+            the package does that.
+        folded
+            Whether the table opens on a click.
         """
-        others = {key: cells(self._name, name, other) for key, other in (readings or {}).items()}
-        texts, ours = grids.formatted(values, spec), values.to_numpy()
-        specs, claims = grids.specs(values, spec), []
-        for key, (row, column) in placed(self._name, name, values).items():
-            result = _as_result(ours[row, column])
-            if isinstance(result, Number) and not result.readings:
-                result = read_as(result, {k: v[key] for k, v in others.items() if key in v})
-            claims.append(self._judge(key, result))
-            texts[row][column] = grids.compared(claims[-1], specs[column])
-        parts = (grids.grid(values, texts), grids.key(claims), _changes(claims))
-        display.say(grids.captioned(name, caption, *parts))
+        rows, exhibit = self._checker.rows, self._package.exhibits.get(name)
+        placed, ours = places(rows, name, values), cells(rows, name, values)
+        if not placed and not self._changed:
+            raise InputError(f"no row and column of this table has a label of the paper's {name}.")
+        if not placed:
+            display.table(values, spec, name=name, caption=caption, folded=folded)
+            return
+        others = {key: cells(rows, name, other) for key, other in (readings or {}).items()}
+        if exhibit and (under or (readings is None and self._tables is not None)):
+            others |= self._attempt(lambda: self._package.interpreted(exhibit, under), {})
+        if exhibit and self._tables is not None:
+            self._tables.append((name, ours))
+        claims = {placed[k]: self._judge(k, v) for k, v in combined(ours, others).items()}
+        listed, words = list(claims.values()), exhibit.labels if exhibit else {}
+        notes = Notes(listed, lambda key: self._checker.finding(key, "because", "note"))
+        once = ["The paper's entry is shown only where it differs from ours."]
+        body = (
+            comparison.comparison(values, claims, notes, spec, lambda key: words.get(key, key)),
+            notes.footer(*once * (not comparison.is_paired(listed))),
+            downloads.offer(name, comparison.records(values, claims)),
+        )
+        display.say(
+            grids.captioned(name, f"{caption} {notes.result()}".strip(), *body, folded=folded)
+        )
+
+    def statements(self, title: str, *patterns: str, folded: bool = True) -> None:
+        """List claims as the package judges them on the notebook's inputs.
+
+        Parameters
+        ----------
+        title
+            The heading of the list.
+        *patterns
+            Ids, or patterns such as ``figure8.*``. A claim that has been shown is left out. With
+            no pattern, the list holds every claim that remains.
+        folded
+            Whether the list opens on a click.
+        """
+        for pattern in patterns:
+            if not any(matches(name, pattern) for name in self._checker.rows):
+                raise KeyError(f"no claim matches {pattern!r}")
+        chosen = [name for name in self._checker.rows if matches(name, *patterns or "*")]
+        results = {name: self._result(name) for name in chosen if name not in self._shown}
+        self.judge(title, results, folded=folded)
 
     def judge(
         self, title: str, results: Mapping[str, float | Result], *, folded: bool = True
     ) -> None:
         """List single claims, given as results by id, beside what the paper prints."""
-        judged = {claim.id for claim in (self._judge(k, _as_result(v)) for k, v in results.items())}
-        claims = Ledger(tuple(self._shown[name] for name in self._recorded if name in judged))
+        judged = {self._judge(name, as_result(value)).id for name, value in results.items()}
+        in_order = (self._shown.get(name) for name in self._checker.rows)
+        claims = Ledger(tuple(claim for claim in in_order if claim and claim.id in judged))
+        if not claims:
+            return
         listing = claims.markdown(places=True)
+        if offered := downloads.offer(f"claims {title}", claims.frame()):
+            listing += f"\n\n{offered}"
         if folded:
             tally = ", ".join(f"{n} {verdict}" for verdict, n in claims.tally().items())
             listing = markdown.folded(f"{title} ({tally})", listing)
-        display.say(grids.captioned("" if folded else title, "", listing, _changes(claims.claims)))
+        moved = len(claims.moved())
+        changes = f"**Changed:** {moved} of these {len(claims)} differ from the stored results."
+        display.say(grids.captioned("" if folded else title, "", listing, changes * bool(moved)))
 
     def show(
-        self, figure: Figure, name: str, caption: str, alt: str, *, basis: str = "replicated"
+        self,
+        figure: Figure,
+        name: str,
+        caption: str,
+        alt: str,
+        *,
+        basis: str = "replicated",
+        data: pd.DataFrame | None = None,
     ) -> None:
-        """Like :func:`show`, but a figure on changed inputs is stamped as a scenario."""
-        changed = self._scenario or self._judged.moved()
-        display.show(figure, name, caption, alt, basis="scenario" if changed else basis)
+        """Like `show`, but a figure on changed inputs is stamped as a scenario."""
+        changed = self._scenario or self._changed or self._judged.moved()
+        display.show(figure, name, caption, alt, basis="scenario" if changed else basis, data=data)
 
     def findings(self) -> None:
-        """Show each cause of mismatch on the paper's own inputs, gravest first."""
+        """Show each discrepancy on the paper's own inputs, gravest first."""
         display.say(
             "\n\n".join(
                 f"**[{finding.title}](#{markdown.heading_anchor(finding.section)})** "
                 f"({WEIGHTS[finding.weight]}). {finding.text}"
-                for finding in self._record.findings
+                for finding in self._checker.findings
             )
         )
 
-    def verify(self) -> None:
-        """Assert that every claim of the paper was shown, and that each is as recorded."""
-        missing = [f"{name}: never shown" for name in self._recorded if name not in self._shown]
-        if faults := self._judged.moved() + missing:
-            heading = f"{len(faults)} of {len(self._record)} claims are not as recorded."
-            raise AssertionError("\n".join([heading, *faults]))
-        display.say(f"All {len(self._record)} claims were shown, and each is as recorded.")
+    def verify(self, pairs: Mapping[str, tuple[Any, Any]] | None = None) -> None:
+        """Check the whole chapter, and raise an `AssertionError` that explains any failure.
+
+        Every claim must have been shown, with its stored verdict. Each table that was compared
+        must equal the package's on the same inputs.
+
+        Parameters
+        ----------
+        pairs
+            Further results of the notebook and of the package that must agree, as in `agree`.
+        """
+        compared = self._pairs() | dict(pairs or {})
+        unseen = [row for name, row in self._checker.rows.items() if name not in self._shown]
+        moved = [claim for claim in self._judged if claim.moved]
+        if failure := report.failure(
+            self._changed, agreement.disagreements(compared), moved, unseen
+        ):
+            raise AssertionError(failure)
+        agreed = " The notebook's own model agrees with the package." * bool(compared)
+        display.say(f"All {len(self._shown)} claims have their stored verdicts.{agreed}")
+
+    def _pairs(self) -> dict[str, tuple[Any, Any]]:
+        """The cells of each compared table, by their descriptions, and the package's."""
+        rows = self._checker.rows
+        pairs: dict[str, tuple[Any, Any]] = {}
+        for name, ours in self._tables or ():
+            table = self._attempt(lambda: self._package.table(name), pd.DataFrame())  # noqa: B023
+            theirs, (here, there) = cells(rows, name, table), pairs.setdefault(name, ({}, {}))
+            for key, value in ours.items():
+                place = rows[key].row, rows[key].column
+                here[place], there[place] = value, theirs.get(key)
+        return pairs
+
+    def _attempt(self, compute: Callable[[], Any], otherwise: Any) -> Any:
+        try:
+            return compute()
+        except _NO_ANSWER:
+            if not self._changed:
+                raise
+            return otherwise
+
+    def _result(self, name: str) -> Result:
+        lacking = Untestable("a value under the changed inputs")
+        result: Result = self._attempt(lambda: self._package[name], lacking)
+        return result
 
     def _judge(self, name: str, result: Result) -> Claim:
-        recorded = self._recorded[f"{self._name}.{name}"]
-        claim = replace(recorded, result=_with_bounds_of(recorded.result, result))
-        self._shown[claim.id] = claim
+        name = self._checker.current_id(name)
+        try:
+            claim = self._checker.claim(name, result)
+        except InputError:
+            # An edit may put words where the paper has a number, or the reverse.
+            self._checker.claim(name)
+            claim = self._checker.claim(name, Untestable("a value of the paper's kind"))
+        self._shown[name] = claim
         return claim
-
-
-def _as_result(value: Any) -> Result:
-    if isinstance(value, str):
-        return Shape(value)
-    return Number(float(value)) if isinstance(value, Real) else value
-
-
-def _with_bounds_of(recorded: Result, result: Result) -> Result:
-    if not (isinstance(recorded, Number) and isinstance(result, Number)):
-        return result
-    readings = {
-        name: Number(reading.value, recorded.readings.get(name, reading).bound)
-        for name, reading in result.readings.items()
-    }
-    return Number(result.value, recorded.bound, readings)
-
-
-def _changes(claims: tuple[Claim, ...] | list[Claim]) -> str:
-    moved = sum(bool(claim.moved) for claim in claims)
-    return f"**Changed:** {moved} of these {len(claims)} are not as recorded." if moved else ""

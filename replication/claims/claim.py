@@ -1,6 +1,7 @@
 """One claim: the published value, the computed one, and the verdict."""
 
 import math
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,9 @@ from replication.io import markdown
 
 VERDICTS = ("exact", "rounding", "explained", "differs", "untestable")
 REPRODUCED, MISMATCHES = VERDICTS[:2], VERDICTS[2:4]
+BASES = ("replicated", "rebuilt")
+# What is published for a sentence.
+HOLDS = "holds"
 
 
 @dataclass(frozen=True)
@@ -33,11 +37,11 @@ class Claim:
     recorded_verdict
         The verdict that the claim is known to get.
     recorded_value
-        The computed value on record, for ``explained`` and ``differs``.
+        The stored computed value, for ``explained`` and ``differs``.
     note
         What was tried, or the corrected form.
     finding
-        For ``explained`` and ``differs``, the id of the finding that gives the cause.
+        For ``explained`` and ``differs``, the id of the discrepancy that is the cause.
     formerly
         The ids of claims that were merged into this one.
     """
@@ -57,7 +61,7 @@ class Claim:
 
     @cached_property
     def reading(self) -> str | None:
-        """The first other reading of the paper that gives the printed value."""
+        """The first other interpretation of the paper that gives the printed value."""
         match self.result:
             case Number(readings=numbers):
                 fits = {
@@ -75,12 +79,14 @@ class Claim:
         match self.result:
             case Untestable():
                 return "untestable"
-            case Sentence(holds=holds) if bool(holds) == (self.published == "holds"):
+            case Sentence(holds=holds) if holds:
                 return "exact"
             case Sentence():
                 return "explained" if self.reading else "differs"
             case Shape(pattern=pattern):
-                return "exact" if pattern == self.published else "differs"
+                # An ellipsis stands for a part that the paper does not state.
+                stated = ".*".join(map(re.escape, self.published.split("…")))
+                return "exact" if re.fullmatch(stated, pattern) else "differs"
         if printed.agrees(self.published, self.result.value):
             return "exact"
         if printed.agrees(self.published, self.result.value, self.result.bound):
@@ -107,6 +113,8 @@ class Claim:
 
     def format(self, value: float, extra: int = 1) -> str:
         """A value with `extra` more digits than the paper prints."""
+        if math.isnan(value):
+            return "–"
         if math.isinf(value):
             return "∞" if value > 0 else "-∞"
         return f"{value:z.{max(printed.decimals(self.published), 0) + extra}f}"
@@ -118,7 +126,7 @@ class Claim:
         """
         value = float(self.published) if side == "published" else self.measure
         if side == "reading" and isinstance(self.result, Number):
-            # The nearest, since a claim that has left its record may fit none.
+            # The nearest, since a claim that has changed may fit none.
             tried = [reading.value for reading in self.result.readings.values()]
             value = min(tried, key=lambda each: abs(each - float(self.published)))
         return markdown.typeset(format(value, spec) if spec else self.format(value, 0))
@@ -130,7 +138,7 @@ class Claim:
             case Untestable():
                 return ""
             case Sentence(holds=holds):
-                return "holds" if holds else "fails"
+                return HOLDS if holds else "fails"
             case Shape(pattern=pattern):
                 return pattern
         if float(self.result.value).is_integer() and self.published.lstrip("-").isdecimal():
@@ -169,7 +177,7 @@ class Claim:
 
     @property
     def moved(self) -> str | None:
-        """How the claim has left its record, if it has."""
+        """How the claim differs from its stored verdict or value, if it does."""
         if self.verdict != self.recorded_verdict:
             return f"{self.id}: recorded as {self.recorded_verdict}, now {self.verdict}"
         if self.current_value != self.recorded_value:

@@ -1,8 +1,8 @@
-"""Findings: the causes of mismatch, each told once however many claims it touches."""
+"""Discrepancies: the causes of mismatch, each told once however many claims it touches."""
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,16 +15,17 @@ WEIGHTS = {
     "result": "changes a result",
     "statement": "narrows a general statement",
     "method": "would mislead someone who reuses the method",
-    "slip": "a slip of a digit",
-    "copy": "probably our copy",
+    "slip": "a small slip",
+    "copy": "probably an OCR error",
 }
 _FIELDS = ("title", "weight", "section", "text")
+_OPTIONAL = ("because", "note", "harmless", "exhibits")
 _PLACEHOLDER = re.compile(r"\{(computed|published|reading|value)\s+([^\s}]+)\s*([^}]*)\}")
 
 
 @dataclass(frozen=True)
 class Finding:
-    """One cause of mismatch.
+    """A discrepancy, which is one cause of mismatch.
 
     Attributes
     ----------
@@ -33,15 +34,23 @@ class Finding:
     paper
         The paper that it concerns.
     title
-        The finding in one line.
+        The discrepancy in one line.
     weight
         ``result`` (it changes one), ``statement`` (it narrows a general one), ``method`` (it
-        would mislead someone who reuses it), ``slip`` (of a digit) or ``copy`` (our copy of the
-        paper is probably garbled there).
+        would mislead someone who reuses it), ``slip`` (a small one) or ``copy`` (probably an
+        error in the OCR text of the paper).
     section
         The heading under which the chapter explains it.
     text
         A paragraph of Markdown.
+    because
+        A clause that follows "Two differ because" in a table's caption.
+    note
+        The note under such a table, if the title will not do.
+    harmless
+        Whether it is only an OCR error, the paper's own rounding or a threshold of ours.
+    exhibits
+        The tables and figures that it concerns although their claims reproduce.
     """
 
     id: str
@@ -50,29 +59,44 @@ class Finding:
     weight: str
     section: str
     text: str
+    because: str = ""
+    note: str = ""
+    harmless: bool = False
+    exhibits: tuple[str, ...] = ()
 
 
-def read_findings(
-    paper: str, path: Path, claims: Mapping[str, Claim], quantities: Mapping[str, float]
-) -> tuple[Finding, ...]:
-    """A paper's findings, gravest first, with their numbers filled in. `claims` go by short id."""
+def read_findings(paper: str, path: Path) -> dict[str, Finding]:
+    """A paper's discrepancies by id, gravest first. Their numbers are not yet filled in."""
+    try:
+        entries = tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: {error}.") from None
+    found = []
+    for name, entry in entries.items():
+        if not {*_FIELDS} <= {*entry} <= {*_FIELDS, *_OPTIONAL} or entry["weight"] not in WEIGHTS:
+            raise InputError(
+                f"{path}, [{name}]: give {', '.join(_FIELDS)}, and at most {', '.join(_OPTIONAL)} "
+                f"besides. The weights are {', '.join(WEIGHTS)}."
+            )
+        harmless = entry.get("harmless", entry["weight"] == "copy")
+        more = {"harmless": harmless, "exhibits": tuple(entry.get("exhibits", ()))}
+        found.append(Finding(f"{paper}.{name}", paper, **entry | more))
+    found.sort(key=lambda finding: list(WEIGHTS).index(finding.weight))
+    return {finding.id: finding for finding in found}
+
+
+def filled(
+    path: Path, text: str, claim: Callable[[str], Claim], quantity: Callable[[str], float]
+) -> str:
+    """A text of the file `path` as one line, with the numbers that it quotes."""
 
     def fill(match: re.Match[str]) -> str:
         kind, name, spec = match.groups()
-        if name not in (quantities if kind == "value" else claims):
-            raise InputError(f"{path}: nothing computes {match[0]}.")
-        if kind == "value":
-            return markdown.typeset(format(quantities[name], spec or ".3g"))
-        return claims[name].quoted(kind, spec)
+        try:
+            if kind == "value":
+                return markdown.typeset(format(quantity(name), spec or ".3g"))
+            return claim(name).quoted(kind, spec)
+        except KeyError:
+            raise InputError(f"{path}: nothing computes {match[0]}.") from None
 
-    found = []
-    entries = tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
-    for name, entry in entries.items():
-        if set(entry) != set(_FIELDS) or entry["weight"] not in WEIGHTS:
-            raise InputError(
-                f"{path}, [{name}]: give {', '.join(_FIELDS)}. The weights are "
-                f"{', '.join(WEIGHTS)}."
-            )
-        text = _PLACEHOLDER.sub(fill, " ".join(entry["text"].split()))
-        found.append(Finding(f"{paper}.{name}", paper, **entry | {"text": text}))
-    return tuple(sorted(found, key=lambda finding: list(WEIGHTS).index(finding.weight)))
+    return _PLACEHOLDER.sub(fill, " ".join(text.split()))

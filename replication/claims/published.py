@@ -1,66 +1,140 @@
-"""Join a paper's published values with the computed results."""
+"""Read a paper's published values, and check every column."""
 
 import csv
-from collections.abc import Mapping
+import math
+import re
+from dataclasses import dataclass, fields
 from pathlib import Path
+from typing import Any, NoReturn
+
+import pandas as pd
 
 from replication.claims import printed
-from replication.claims.claim import Claim
-from replication.claims.findings import read_findings
-from replication.claims.ledger import Ledger
-from replication.claims.results import Number, Result
+from replication.claims.claim import BASES, HOLDS, VERDICTS, Claim
+from replication.claims.results import Number, Result, Sentence, Shape
 from replication.errors import InputError
 
-COLUMNS = (
-    *("id", "where", "what", "published", "basis", "verdict", "recorded", "note"),
-    *("row", "column", "finding", "formerly"),
-)
+_ID = re.compile(r"\w+(\.\w+)*")
 
 
-def join(
-    paper: str,
-    path: Path,
-    results: Mapping[str, Result],
-    quantities: Mapping[str, float] | None = None,
-) -> Ledger:
-    """Pair every published value with its result. Neither may be left over.
+@dataclass(frozen=True)
+class Row:
+    """A row of ``published.csv``, with its file and its number there."""
 
-    The findings stand beside `path`, and may quote the claims and the `quantities`.
-    """
+    path: Path
+    number: int
+    id: str
+    where: str
+    what: str
+    published: str
+    basis: str
+    verdict: str
+    recorded: str
+    note: str
+    row: str
+    column: str
+    finding: str
+    formerly: str
+
+    def refuse(self, column: str, problem: str) -> NoReturn:
+        """Raise an error that names a cell of this row."""
+        raise InputError(f"{self.path}, row {self.number}, column {column!r}: {problem}.")
+
+    def claim(self, paper: str, result: Result) -> Claim:
+        """This row beside what we computed for it."""
+        self._check_kind(result)
+        return Claim(
+            id=f"{paper}.{self.id}",
+            paper=paper,
+            where=self.where,
+            what=self.what,
+            published=self.published,
+            basis=self.basis,
+            recorded_verdict=self.verdict,
+            recorded_value=self.recorded,
+            note=self.note,
+            result=result,
+            finding=self.finding and f"{paper}.{self.finding}",
+            formerly=tuple(f"{paper}.{name}" for name in self.formerly.split()),
+        )
+
+    def _check_kind(self, result: Result) -> None:
+        value = printed.value_of(self.published)
+        numeric, sentence = value is not None and not math.isnan(value), self.published == HOLDS
+        match result:
+            case Number():
+                fits, wanted = numeric, "a number"
+            case Sentence():
+                fits, wanted = sentence, f"{HOLDS!r}, since the claim is a sentence"
+            case Shape():
+                fits, wanted = self.published.lower() != HOLDS, "a formula or a pattern"
+            case _:
+                fits, wanted = self.published.lower() != HOLDS or sentence, repr(HOLDS)
+        if not fits:
+            self.refuse("published", f"this must be {wanted}, and it is {self.published!r}")
+        number_wanted = isinstance(result, Number | Sentence) and self.recorded
+        if number_wanted and printed.value_of(self.recorded) is None:
+            self.refuse("recorded", "this must be a number, or empty")
+
+
+COLUMNS = tuple(field.name for field in fields(Row))[2:]
+
+
+def read_published(path: Path) -> dict[str, Row]:
+    """The rows by id."""
     with path.open(encoding="utf-8-sig", newline="") as stream:
-        reader = csv.DictReader(stream, restval="")
-        rows = list(reader)
-    if tuple(reader.fieldnames or ()) != COLUMNS:
+        header, *lines = [*csv.reader(stream)] or [[]]
+    if tuple(header) != COLUMNS:
         raise InputError(f"{path}, row 1: the columns must be {', '.join(COLUMNS)}.")
-    claims, waiting = {}, dict(results)
-    for number, row in enumerate(rows, 2):
-        if (result := waiting.pop(row["id"], None)) is None:
-            raise InputError(f"{path}, row {number}, column 'id': repeated, or never computed.")
-        if isinstance(result, Number) and printed.value_of(row["published"]) is None:
-            raise InputError(f"{path}, row {number}, column 'published': this must be a number.")
-        claims[row["id"]] = _claim(paper, row, result)
-    if waiting:
-        raise InputError(f"{path}: there is no row for the result {next(iter(waiting))!r}.")
-    findings = read_findings(paper, path.with_name("findings.toml"), claims, quantities or {})
-    known = {"", *(finding.id for finding in findings)}
-    for number, claim in enumerate(claims.values(), 2):
-        if claim.finding not in known:
-            raise InputError(f"{path}, row {number}, column 'finding': there is no such finding.")
-    return Ledger(tuple(claims.values()), findings)
+    rows: dict[str, Row] = {}
+    taken: set[object] = set()
+    for number, line in enumerate(lines, 2):
+        if not any(line):
+            continue
+        row = Row(path, number, *(line + [""] * len(COLUMNS))[: len(COLUMNS)])
+        if len(line) > len(COLUMNS):
+            row.refuse(COLUMNS[-1], "more cells follow it. Put quotes around text with a comma")
+        _check(row, taken)
+        rows[row.id] = row
+    return rows
 
 
-def _claim(paper: str, row: Mapping[str, str], result: Result) -> Claim:
-    return Claim(
-        id=f"{paper}.{row['id']}",
-        paper=paper,
-        where=row["where"],
-        what=row["what"],
-        published=row["published"],
-        basis=row["basis"],
-        recorded_verdict=row["verdict"],
-        recorded_value=row["recorded"],
-        note=row["note"],
-        result=result,
-        finding=row["finding"] and f"{paper}.{row['finding']}",
-        formerly=tuple(f"{paper}.{name}" for name in row["formerly"].split()),
-    )
+def _check(row: Row, taken: set[object]) -> None:
+    for column in ("id", "where", "what", "published"):
+        if not getattr(row, column).strip():
+            row.refuse(column, "this is empty")
+    for column, choices in (("basis", BASES), ("verdict", VERDICTS)):
+        if getattr(row, column) not in choices:
+            row.refuse(column, f"{getattr(row, column)!r} is not one of {', '.join(choices)}")
+    for column, name in (("id", row.id), *(("formerly", old) for old in row.formerly.split())):
+        if not _ID.fullmatch(name):
+            row.refuse(column, "an id has only letters, digits, underscores and dots")
+        if name in taken:
+            row.refuse(column, f"the id {name!r} is in use already")
+        taken.add(name)
+    if bool(row.row) != bool(row.column):
+        row.refuse("column" if row.row else "row", "a cell of a table needs a row and a column")
+    if row.row and (cell := (row.where, row.row, row.column)) in taken:
+        row.refuse("row", "another claim has this cell already")
+    elif row.row:
+        taken.add(cell)
+
+
+def places(rows: dict[str, Row], exhibit: str, frame: pd.DataFrame) -> dict[str, tuple[int, int]]:
+    """The row and column of each claim that a table in the paper's layout has."""
+    down, across = ({_label(key): i for i, key in enumerate(axis)} for axis in frame.axes)
+    return {
+        row.id: (down[row.row], across[row.column])
+        for row in rows.values()
+        if row.where == exhibit and row.row and row.row in down and row.column in across
+    }
+
+
+def cells(rows: dict[str, Row], exhibit: str, frame: pd.DataFrame) -> dict[str, Any]:
+    """The values of a table in the paper's layout, by the id of the claim that each answers."""
+    values = frame.to_numpy()
+    return {name: values[place] for name, place in places(rows, exhibit, frame).items()}
+
+
+def _label(key: object) -> str:
+    return " / ".join(map(str, key)) if isinstance(key, tuple) else str(key)

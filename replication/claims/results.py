@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
 
 
 @dataclass(frozen=True)
 class Number:
     """A value by the paper's stated method, and how far input rounding can move it.
 
-    `readings` names other ways to read the paper, with what each gives.
+    `readings` names other interpretations of the paper, with what each gives.
     """
 
     value: float
@@ -31,7 +33,7 @@ class Sentence:
 
 @dataclass(frozen=True)
 class Shape:
-    """The course of a curve, such as ``0 ↗ +∞``."""
+    """A formula, or the trajectory of a curve such as ``0 ↗ +∞``. It is compared as text."""
 
     pattern: str
 
@@ -47,8 +49,17 @@ class Untestable:
 Result = Number | Sentence | Shape | Untestable
 
 
+def as_result(value: Any) -> Result:
+    """A result from a table's cell. A cell without a value is not a number."""
+    if isinstance(value, Result):
+        return value
+    if isinstance(value, str):
+        return Shape(value)
+    return Number(float(value) if isinstance(value, Real) else float("nan"))
+
+
 def read_as(value: float | Number, readings: Mapping[str, float | Number]) -> Number:
-    """A number with other readings of it."""
+    """A number with its values under other interpretations."""
     stated = value if isinstance(value, Number) else Number(float(value))
     others = {k: v if isinstance(v, Number) else Number(float(v)) for k, v in readings.items()}
     return Number(stated.value, stated.bound, others)

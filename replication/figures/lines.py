@@ -67,4 +67,5 @@ def lines(
     }
     if len(entries) > 1:
         style.legend(figure, entries, len(kinds) if len(names) > 1 < len(kinds) else 4)
+    style.attach(figure, style.stacked(panels, x, y))
     return figure

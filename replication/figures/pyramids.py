@@ -69,4 +69,6 @@ def pyramids(
     style.label_edges(axes, columns, x, "Age (years)")
     if entries or overlay:
         style.legend(figure, entries | overlay)
+    drawn_over = {f"{title}, {outline_label}": table for title, table in (outlines or {}).items()}
+    style.attach(figure, style.stacked({**panels, **drawn_over}, "Age (years)", x))
     return figure

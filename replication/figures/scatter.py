@@ -35,4 +35,9 @@ def against(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]], x: str, y: 
     axes[0].set(xlim=(min(low), max(high)), ylim=(min(low), max(high)))
     style.label_edges(axes, len(panels), x, y)
     style.legend(figure, entries)
+    across, up = (
+        style.stacked({title: pair[i] for title, pair in panels.items()}, "point", label)
+        for i, label in enumerate((x, y))
+    )
+    style.attach(figure, across.merge(up, on=["panel", "series", "point"]))
     return figure

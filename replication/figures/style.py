@@ -4,12 +4,14 @@ import io
 import math
 import textwrap
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import cycle
 from typing import Any, Literal
+from weakref import WeakKeyDictionary
 
 import matplotlib as mpl
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -20,6 +22,7 @@ DASHES = ("-", "--", ":", "-.")
 WIDTH = 7.6
 
 _DPI = 150
+_PLOTTED: WeakKeyDictionary[Figure, pd.DataFrame] = WeakKeyDictionary()
 _SECTORS = {"urban": URBAN, "city": URBAN, "rural": RURAL, "village": RURAL}
 _OTHERS = ("#009E73", "#CC79A7", "#56B4E9", "#D55E00", INK, GREY)
 _SETTINGS: Any = {
@@ -79,6 +82,27 @@ def canvas(
     for spare in axes[count:]:
         spare.remove()
     return figure, axes[:count]
+
+
+def attach(figure: Figure, data: pd.DataFrame) -> None:
+    """Keep the numbers that a figure plots, so that the book can offer them as a file."""
+    _PLOTTED[figure] = data
+
+
+def attached(figure: Figure) -> pd.DataFrame | None:
+    """The numbers that a figure plots, if they were attached."""
+    return _PLOTTED.get(figure)
+
+
+def stacked(panels: Mapping[str, pd.DataFrame], x: str, y: str) -> pd.DataFrame:
+    """The tables of several panels as one, with a row for each point."""
+    rows = [
+        (title, ", ".join(map(str, key)) if isinstance(key, tuple) else key, place, value)
+        for title, table in panels.items()
+        for key, series in table.items()
+        for place, value in series.dropna().items()
+    ]
+    return pd.DataFrame(rows, columns=["panel", "series", x or "x", y or "value"])
 
 
 @styled()

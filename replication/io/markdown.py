@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 
 def escape(text: str) -> str:
@@ -10,14 +10,14 @@ def escape(text: str) -> str:
     return re.sub(r"([\\`*_|<>\[\]{}$&])", r"\\\1", text)
 
 
-def prose(text: str) -> str:
+def prose(text: str, escape: Callable[[str], str] = escape) -> str:
     """Escaped text in which a symbol such as ``t_D`` is set with its subscript.
 
     What stands between dollar signs is mathematics, and is left alone.
     """
     parts = re.split(r"(\$[^$]+\$)", text)
     parts[::2] = (
-        re.sub(r"\b([A-Za-z])\\_([A-Za-z])\b", r"$\1_\2$", escape(part)) for part in parts[::2]
+        re.sub(r"\b([A-Za-z])\\?_([A-Za-z])\b", r"$\1_\2$", escape(part)) for part in parts[::2]
     )
     return "".join(parts)
 

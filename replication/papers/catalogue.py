@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from replication.analysis.population import Population
+    from replication.claims.checker import Checker
     from replication.claims.ledger import Ledger
 
 PAPERS = {
@@ -44,55 +45,39 @@ def example(name: str, **options: Any) -> "Population":
 
 
 def ledger(paper: str | None = None) -> "Ledger":
-    """Recompute and judge every claim of one paper, or of all four.
+    """Judge every claim of one paper, or of all of them.
 
-    The papers are ``schmidbauer``, ``ledent``, ``rogers_philipov`` and ``menashe_oren``.
+    A paper goes by the name of its notebook, such as ``ledent`` or ``rogers_philipov``.
     """
     from replication.claims.ledger import Ledger
 
-    if paper is not None and paper not in PAPERS:
-        raise InputError(f"there is no paper {paper!r}. Choose from {', '.join(PAPERS)}.")
-    parts = [_ledger(name) for name in PAPERS if paper in (None, name)]
+    parts = [checker(name).ledger for name in (PAPERS if paper is None else [paper])]
     claims = tuple(claim for part in parts for claim in part)
     return Ledger(claims, tuple(finding for part in parts for finding in part.findings))
 
 
 @cache
-def _ledger(paper: str) -> "Ledger":
-    from replication.claims.published import join
+def checker(paper: str) -> "Checker":
+    """A paper's published values, joined with the register in its ``claims.py``."""
+    from replication.claims.checker import Checker
 
+    if paper not in PAPERS:
+        raise InputError(f"there is no paper {paper!r}. Choose from {', '.join(PAPERS)}.")
     module = import_module(f"replication.papers.{paper}.claims")
-    quantities = module.quantities() if hasattr(module, "quantities") else None
-    return join(paper, DATA / paper / "published.csv", module.results(), quantities)
+    if not hasattr(module, "REGISTER"):
+        from replication.claims.register import Register, Statements
 
-
-def placed(paper: str, exhibit: str, frame: "pd.DataFrame") -> dict[str, tuple[int, int]]:
-    """The row and column, in a table of the paper's layout, of each claim that it has."""
-    rows, columns = ({_label(key): i for i, key in enumerate(axis)} for axis in frame.axes)
-    found = {
-        claim["id"]: (rows[claim["row"]], columns[claim["column"]])
-        for claim in _in_cells(paper, exhibit)
-        if claim["row"] in rows and claim["column"] in columns
-    }
-    if not found:
-        raise InputError(f"no row and column of this table has a label of {exhibit!r} of {paper}.")
-    return found
+        (claim := Statements())("*")(lambda _: module.results())
+        more = getattr(module, "quantities", dict)
+        return Checker(paper, DATA / paper, Register(dict, (), claim, quantities=lambda _: more()))
+    return Checker(paper, DATA / paper, module.REGISTER)
 
 
 def cells(paper: str, exhibit: str, frame: "pd.DataFrame") -> dict[str, Any]:
     """The values of a table in the paper's layout, by the id of the claim that each answers."""
-    values = frame.to_numpy()
-    return {name: values[place] for name, place in placed(paper, exhibit, frame).items()}
+    from replication.claims import published
 
-
-@cache
-def _in_cells(paper: str, exhibit: str) -> list[dict[str, str]]:
-    rows = data_rows(f"{paper}/published.csv")
-    return [claim for claim in rows if claim["where"] == exhibit and claim["row"]]
-
-
-def _label(key: object) -> str:
-    return " / ".join(map(str, key)) if isinstance(key, tuple) else str(key)
+    return published.cells(checker(paper).rows, exhibit, frame)
 
 
 @cache

@@ -12,10 +12,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Text
 
-from replication.chapter import display
+from replication.chapter import display, downloads
 from replication.paths import ROOT
 
 NOTEBOOKS = sorted(path.stem for path in ROOT.glob("notebooks/*.ipynb"))
+_TABLE = re.compile(r"\*\*(.+?)\.\*\* ?.*?\n\n(\|.*\||<table.*</table>)", re.DOTALL)
 
 
 @dataclass
@@ -23,6 +24,9 @@ class Run:
     namespace: dict = field(default_factory=dict)
     figures: dict = field(default_factory=dict)
     tables: dict = field(default_factory=dict)
+    said: list = field(default_factory=list)
+    # The numbers that each table and figure offers as a file.
+    data: dict = field(default_factory=dict)
     # By the cell's place, counted from the end: -1 is the last.
     failures: dict = field(default_factory=dict)
 
@@ -37,8 +41,11 @@ def tags(cell):
 
 
 @cache
-def run_chapter(name, skip=frozenset(), **parameters):
-    """Run the cells that have no tag in `skip`, with these values in the cell of parameters."""
+def run_chapter(name, skip=frozenset(), edits=(), **parameters):
+    """Run the cells that have no tag in `skip`, with these values in the cell of parameters.
+
+    Each of the `edits` is a pair of texts. The first occurs once in the code, and is replaced.
+    """
     run = Run()
 
     def picture(figure, label, alt):
@@ -46,11 +53,23 @@ def run_chapter(name, skip=frozenset(), **parameters):
         run.figures[label] = figure
 
     def publish(data, metadata=None):
-        if named := re.match(r"\*\*(.+?)\.\*\* ?.*?\n\n(\|.*\|)", data["text/markdown"], re.DOTALL):
+        run.said.append(data["text/markdown"])
+        if named := _TABLE.match(data["text/markdown"]):
             run.tables[named[1]] = run.tables.get(named[1], "") + named[2]
 
+    def offer(label, data, figure=None):
+        run.data[label] = data
+        return ""
+
     cells = cells_of(name, "code")
-    with mock.patch.multiple(display, _picture=picture, _publish=publish):
+    for old, new in edits:
+        assert sum(cell.source.count(old) for cell in cells) == 1, old
+        for cell in cells:
+            cell.source = cell.source.replace(old, new)
+    with (
+        mock.patch.multiple(display, _picture=picture, _publish=publish),
+        mock.patch.object(downloads, "offer", offer),
+    ):
         for place, cell in enumerate(cells, -len(cells)):
             if tags(cell) & skip:
                 continue
@@ -61,7 +80,7 @@ def run_chapter(name, skip=frozenset(), **parameters):
             try:
                 exec(compile(source, f"{name}, cell {place}", "exec"), run.namespace)
             except Exception as error:
-                if not parameters:
+                if not (parameters or edits or skip):
                     raise
                 run.failures[place] = error
     return run
@@ -86,7 +105,7 @@ def assert_follows(name, unchanged, checked=True):
     """With half the migration, all but `unchanged` change, and only the closing check fails."""
     before, after = run_chapter(name), run_chapter(name, migration_factor=0.5)
     assert list(after.failures) == [-1] * checked, after.failures
-    assert not checked or "not as recorded" in str(after.failures[-1])
+    assert not checked or isinstance(after.failures[-1], AssertionError)
     assert set(after.figures) == set(before.figures) and set(after.tables) == set(before.tables)
     same = {
         key for key, old in before.figures.items() if plotted(old) == plotted(after.figures[key])

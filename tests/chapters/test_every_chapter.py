@@ -51,9 +51,11 @@ def test_links_lead_somewhere_in_jupyterlab(name):
 @every_notebook
 def test_the_visible_cells_run_without_the_folded_ones(name):
     assert set().union(*map(tags, cells_of(name))) <= {
-        *("parameters", "hide-input", "answer", "hide-cell")
+        *("parameters", "model", "folded", "hide-input", "answer", "hide-cell")
     }
-    assert run_chapter(name, skip=frozenset({"hide-input", "answer"})).namespace
+    folded = frozenset({"hide-input", "answer"})
+    # The last cell misses the comparisons, which are folded.
+    assert set(run_chapter(name, skip=folded).failures) <= {-1}
 
 
 @every_notebook
@@ -94,7 +96,7 @@ def test_each_mismatch_and_nothing_else_has_a_finding(name):
 @every_paper
 def test_each_listed_exhibit_is_in_the_chapter_under_its_name(name):
     run = run_chapter(name)
-    assert cells_of(name)[-1].source == "paper.verify()"
+    assert "paper.verify(" in cells_of(name)[-1].source
     listed = data_rows(f"{name}/exhibits.csv")
     for exhibit in listed:
         assert exhibit["section"] in headings(name) if exhibit["section"] else exhibit["note"]

@@ -1,0 +1,173 @@
+"""A table with our values beside the paper's, as HTML that needs no style sheet."""
+
+import html
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from replication.chapter import grids
+from replication.chapter.curves import with_drawing
+from replication.chapter.notes import Note, Notes
+from replication.claims import printed
+from replication.claims.claim import MISMATCHES, Claim
+from replication.claims.results import Number, Shape, Untestable
+from replication.io import markdown
+
+Place = tuple[int, int]
+# These spaces are as wide as a digit and as a decimal point.
+DIGIT_SPACE, POINT_SPACE = "\u2007", "\u2008"
+# A table with more columns of numbers than this is continued below.
+_MOST_COLUMNS = 12
+_DIFFERS = ' class="differs" style="background-color:#fbd9b5;color:#111"'
+_NUMBER = re.compile(r"[−+]?[\d,]+(\.\d+)?|−?∞|–")
+
+
+@dataclass(frozen=True)
+class _Cell:
+    text: str
+    note: Note | None = None
+    lettered: bool = False
+
+    def html(self, decimals: int) -> str:
+        serious = self.note is not None and self.note.serious
+        text = f"<b>{self.text}</b>" if serious else self.text
+        if self.note and self.lettered:
+            # Without a width, the letter leaves the digits in line.
+            text += f'<sup style="display:inline-block;width:0">{self.note.letter}</sup>'
+        if decimals and _NUMBER.fullmatch(self.text):
+            own = self.decimals
+            text += POINT_SPACE * (own == 0) + DIGIT_SPACE * (decimals - own)
+        return f"<td{_DIFFERS * serious}>{text}</td>"
+
+    @property
+    def decimals(self) -> int:
+        return len(self.text.partition(".")[2]) if _NUMBER.fullmatch(self.text) else 0
+
+
+@dataclass(frozen=True)
+class _Column:
+    """A column of the paper's table, as one or two of ours under their headings."""
+
+    labels: list[str]
+    parts: dict[str, list[_Cell]]
+
+
+def _text(text: str) -> str:
+    return markdown.prose(text, lambda part: html.escape(part, quote=False))
+
+
+def _sides(claim: Claim, spec: str) -> tuple[str, str]:
+    """Our value and the paper's, with the paper's digits. `spec` may set thousands apart."""
+
+    def typeset(text: str) -> str:
+        value = printed.value_of(text)
+        grouped = "," in spec and value is not None and math.isfinite(value)
+        return _text(markdown.typeset(f"{Decimal(text):,f}" if grouped else text))
+
+    ours = "–" if isinstance(claim.result, Untestable) else claim.shown
+    if isinstance(claim.result, Number):
+        ours = claim.format(claim.result.value, 0)
+        if ours == claim.published and claim.verdict in MISMATCHES:
+            ours = claim.format(claim.result.value, 1)
+    return typeset(ours), typeset(claim.published)
+
+
+def _column(
+    values: Sequence[Any], spec: str, claims: Mapping[int, Claim], notes: Notes, paired: bool
+) -> dict[str, list[_Cell]]:
+    ours = [_Cell(grids.cell(value, spec, _text)) for value in values]
+    theirs = [_Cell("")] * len(ours)
+    for row, claim in claims.items():
+        own, paper = _sides(claim, spec)
+        own, note = with_drawing(values[row], own), notes.of(claim)
+        if paired:
+            ours[row], theirs[row] = _Cell(own, note), _Cell(paper, note, lettered=True)
+        elif claim.verdict == "exact":
+            ours[row] = _Cell(own)
+        else:
+            ours[row] = _Cell(f"{own}<br>Paper: {paper}", note, lettered=True)
+    if paired and claims:
+        return {"Ours": ours, "Paper": theirs}
+    return {"Ours" if paired and any(c.decimals for c in ours) else "": ours}
+
+
+def _head(corner: str, columns: Sequence[_Column]) -> list[str]:
+    rows = []
+    for depth in range(len(columns[0].labels)):
+        cells = ""
+        for labels, group in groupby(columns, lambda column: column.labels[: depth + 1]):  # noqa: B023
+            span = sum(len(column.parts) for column in group)
+            cells += f'<th align="center" colspan="{span}">{_text(labels[-1])}</th>'
+        if any(column.labels[depth] for column in columns):
+            rows.append(cells)
+    if any(side for column in columns for side in column.parts):
+        rows.append("".join(f'<th align="right">{s}</th>' for c in columns for s in c.parts))
+    corners = [""] * (len(rows) - 1) + [corner]
+    return [f'<tr><th align="left">{a}</th>{b}</tr>' for a, b in zip(corners, rows, strict=False)]
+
+
+def _table(frame: pd.DataFrame, columns: Sequence[_Column], paired: bool) -> str:
+    written = []
+    for column in columns:
+        decimals = max(cell.decimals for part in column.parts.values() for cell in part) * paired
+        written += [[cell.html(decimals) for cell in part] for part in column.parts.values()]
+    # A first level of labels that is shared by several rows becomes a heading above them.
+    grouped = frame.index.nlevels > 1 and frame.index.get_level_values(0).has_duplicates
+    body, heading = [], ""
+    for key, *cells in zip(frame.index, *written, strict=True):
+        if grouped and heading != (heading := _text(str(key[0]))):
+            body.append(
+                f'<tr><th align="left" colspan="{len(cells) + 1}"><b>{heading}</b></th></tr>'
+            )
+        name = grids.label(key[1:] if grouped else key, ", ", _text)
+        body.append(
+            f'<tr><th align="left" style="font-weight:normal">{name}</th>{"".join(cells)}</tr>'
+        )
+    head = _head(grids.corner(frame.droplevel(0) if grouped else frame, _text), columns)
+    side = "right" if paired else "left" if len(columns) < 4 else "center"
+    start = f'<tbody align="{side}">'
+    lines = ['<table class="comparison">', "<thead>", *head, "</thead>", start, *body]
+    return "\n".join([*lines, "</tbody>", "</table>"])
+
+
+def is_paired(claims: Sequence[Claim]) -> bool:
+    """Whether a table is mostly numbers. Otherwise a cell that matches is shown once."""
+    return 2 * sum(isinstance(claim.result, Shape) for claim in claims) < len(claims)
+
+
+def comparison(
+    frame: pd.DataFrame,
+    claims: Mapping[Place, Claim],
+    notes: Notes,
+    spec: str | Mapping[Any, str],
+    words: Callable[[Any], Any],
+) -> str:
+    """The table. `words` gives the text to display for a label."""
+    paired, values = is_paired(list(claims.values())), frame.to_numpy()
+    shown, columns = frame.rename(index=words, columns=words), []
+    for j, (key, form) in enumerate(zip(shown.columns, grids.specs(frame, spec), strict=True)):
+        inside = {row: claim for (row, column), claim in claims.items() if column == j}
+        parts = _column(list(values[:, j]), form, inside, notes, paired)
+        columns.append(_Column(grids.levels(key), parts))
+    width = sum(len(column.parts) for column in columns)
+    blocks = np.array_split(range(len(columns)), math.ceil(width / _MOST_COLUMNS) if paired else 1)
+    return "\n\n".join(_table(shown, [columns[j] for j in block], paired) for block in blocks)
+
+
+def records(frame: pd.DataFrame, claims: Mapping[Place, Claim]) -> pd.DataFrame:
+    """A row for each cell, with our value in full."""
+    rows = []
+    for (i, j), value in np.ndenumerate(frame.to_numpy()):
+        claim, ours = claims.get((i, j)), grids.plain(value)
+        if claim or not (pd.isna(ours) or ours == ""):
+            labels = (grids.label(key, " / ", str) for key in (frame.index[i], frame.columns[j]))
+            printed_side = (claim.published, claim.verdict, claim.id) if claim else ("", "", "")
+            rows.append((*labels, ours, *printed_side))
+    return pd.DataFrame(rows, columns=["row", "column", "ours", "paper", "verdict", "claim"])
