@@ -4,15 +4,15 @@ import sys
 from argparse import Namespace
 
 from replication.io import output
-from replication.papers.what_happened.derive import stored_files
+from replication.papers.what_happened.derive import from_united_nations
 
 
 def hindcast(options: Namespace) -> None:
-    """Write the tables that the chapter "What happened next" stores."""
+    """Write the tables of the chapter "What happened next" that come from the UN's files."""
     sources = (options.wup, options.wup_urban, options.wpp)
-    files = stored_files(*sources)
+    files = from_united_nations(*sources)
     for name in files:
         output.refuse_overwriting(options.out / name, *sources)
-    for name, text in files.items():
-        output.write_whole(options.out / name, text.encode())
+    for name, content in files.items():
+        output.write_whole(options.out / name, content)
     print(f"Wrote {', '.join(files)} in {options.out}", file=sys.stderr)

@@ -30,6 +30,17 @@ def countries(table: pd.DataFrame) -> pd.DataFrame:
     return table[table.index.get_level_values("code") < FIRST_AGGREGATE]
 
 
+def subregions(table: pd.DataFrame) -> dict[int, str]:
+    """Each country's subregion by its code. The UN lists countries under their subregion's row."""
+    found, heading = {}, ""
+    for code, name in table.index:
+        if code < FIRST_AGGREGATE:
+            found[code] = heading
+        else:
+            heading = name
+    return found
+
+
 def _first_sheet(path: Path) -> list[list[Any]]:
     try:
         content = path.read_bytes()

@@ -23,6 +23,15 @@ def test_places_are_rows_and_years_are_columns(tmp_path):
     assert wup.countries(table).to_dict("index") == {(4, "Atlantis"): {1950: 5, 1955: 7.5}}
 
 
+def test_a_country_belongs_to_the_last_heading_above_it(tmp_path):
+    places = [("WORLD", 900), ("East", 910), ("Mu", 8), ("West", 5500), ("Atlantis", 4)]
+    rows = [[1, name, "", code, 5, 6] for name, code in places]
+    assert wup.subregions(wup.read_percent_urban(workbook(tmp_path, rows))) == {
+        8: "East",
+        4: "West",
+    }
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [

@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from replication import InputError, RogersModel
-from replication.io.wpp import read_people_by_age
+from replication import InputError, RogersModel, example
+from replication.io.censuses import Censuses
 from replication.papers import what_happened as later
-from replication.papers.what_happened import derive, record, shares
+from replication.papers.what_happened import derive, record, regional, scores, shares, soviet
 
 FILES = {
     "--wup": "WUP2018-F02-Proportion_Urban.xls",
@@ -85,14 +85,14 @@ def test_the_headlines_agree_with_a_separate_calculation():
     assert {name: round(found[name], 1) for name in expected} == expected
 
 
-def test_the_command_derives_the_stored_files_again(outside, run, tmp_path):
+def test_the_command_derives_the_tables_of_the_un_again(outside, run, tmp_path):
     assert run("hindcast", *arguments(outside), "--out", tmp_path)[0] == 0
-    names = sorted(path.name for path in record.FOLDER.iterdir())
-    assert sorted(path.name for path in tmp_path.iterdir()) == names
+    names = {path.name for path in tmp_path.iterdir()}
+    assert len(names) == 6 and {"errors.csv", "fitted_rates.csv", "soviet_ages.csv"} <= names
     for name in names:
         found, stored = (pd.read_csv(folder / name) for folder in (tmp_path, record.FOLDER))
         # A value may round the other way on another machine.
-        unit = {record.RATES: 1e-5, record.ERRORS: 1e-3}.get(name, 0)
+        unit = {"fitted_rates.csv": 1e-5, "countries.csv": 1e-5, "errors.csv": 1e-3}.get(name, 0)
         pd.testing.assert_frame_equal(found, stored, rtol=0, atol=1.01 * unit)
 
 
@@ -105,38 +105,108 @@ def test_swapped_workbooks_write_nothing(outside, run, tmp_path):
 def test_a_missing_successor_state_is_refused(outside, monkeypatch):
     monkeypatch.setattr(derive, "SUCCESSORS", [*derive.SUCCESSORS, 810])
     with pytest.raises(InputError, match="code 810"):
-        derive.stored_files(*(outside / name for name in FILES.values()))
+        derive.from_united_nations(*(outside / name for name in FILES.values()))
 
 
-def ages_file(folder, old="", new=""):
-    rows = [
-        f"{place},1970,{sex},{age},{size * (age + 1)}"
-        for place in ("here", "there")
-        for sex, size in (("female", 2), ("male", 1))
-        for age in range(0, 101, 5)
-    ]
-    path = folder / "ages.csv"
-    path.write_text("\n".join(["place,year,sex,age,population", *rows]).replace(old, new))
-    return path
+def test_the_baselines_of_india_follow_their_formulas():
+    india, rates = later.observed_percent_urban()["India"], later.fitted_rates().loc[1980]
+    found = later.country_errors(baselines=True).loc[1980, 2020, "India"] + india[2020]
+    years = np.arange(0.005, 40, 0.01)
+    gained = (rates.loc["India", "Growth difference"] * 0.5 ** (years / 20)).sum() * 0.01
+    odds = india[1980] / (100 - india[1980]) * np.exp(gained)
+    rate = (rates.loc["India", "Keyfitz"] + rates["Keyfitz"].median()) / 2
+    expected = [100 * odds / (1 + odds), 100 - (100 - india[1980]) * np.exp(-40 * rate)]
+    np.testing.assert_allclose(found.iloc[-2:], expected, atol=0.02)
+    assert list(later.country_errors()) == list(shares.MODELS)
 
 
-def test_one_places_sexes_are_added(tmp_path):
-    people = read_people_by_age(ages_file(tmp_path), "there", [1970])
-    assert people[1970].to_dict() == {age: 3 * (age + 1) for age in range(0, 101, 5)}
+def test_whole_subregions_are_resampled():
+    # Two subregions can only be drawn as both, or as either one twice.
+    names = ["India", "Nepal", "Pakistan", "France"]
+    errors = pd.DataFrame(
+        {"good": 1.0, "bad": [2, -3, 7, 0]},
+        pd.MultiIndex.from_product([[1980], [2010], names], names=["origin", "year", "country"]),
+    )
+    assert later.lead_of(errors, "good", over="bad").iloc[0].tolist() == [2, -1, 3, 75]
+
+
+def country(years, seed=3):
+    """Three regions of very different sizes, with nothing alike from one census to the next."""
+    random, size = np.random.default_rng(seed), np.array([1, 3, 10])
+    dates = {*years, *(year - 5 for year in years)}
+    people = {year: size * random.uniform(800, 1200, (18, 2, 3)) for year in dates}
+    flows = {year: random.uniform(0, 60, (18, 2, 3, 3)) * (1 - np.eye(3)) for year in years}
+    for moves in flows.values():
+        moves[0] = 0
+    return Censuses(("A", "B", "C"), people, flows)
+
+
+@pytest.mark.parametrize("method", regional.METHODS)
+def test_with_the_observed_flows_a_step_returns_the_observed_people(method):
+    c = country([2000])
+    found = regional.advance(c.people[1995], c, 2000, method, c.people[2000], c.flows[2000])
+    assert np.allclose(found, c.people[2000], rtol=1e-12) == (method != "none")
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "message"),
+    ("method", "expected"),
     [
-        ("female,5,12", "female,5,many", "row 3, column 'population'"),
-        ("female,5,12", "female,5", "row 3, column 'population'"),
-        ("female,5,12", "female,5,1,200", "row 3: it has more cells"),
-        ("female,5,", "female,0,", "row 3: a second row"),
-        ("female,5,", "both,5,", "row 3: ages are"),
-        ("1970,male,100", "1975,male,100", "no row for here, 1970, male, age 100"),
-        ("population", "people", "needs the columns"),
+        ("gross", [170, 230, 100]),
+        ("pool", [200 - 40 + 50 / 3, 200 - 10 + 100 / 3, 100]),
+        ("net rates", [180, 210, 100]),
+        ("net numbers", [190, 210, 100]),
+        ("none", [200, 200, 100]),
     ],
 )
-def test_a_faulty_table_of_ages_is_refused(tmp_path, old, new, message):
-    with pytest.raises(InputError, match=message):
-        read_people_by_age(ages_file(tmp_path, old, new), "here", [1970])
+def test_each_method_by_hand(method, expected):
+    # Of 100, 200 and 100 people, 20 moved from A to B and 10 back. Then A doubles.
+    flows = np.array([[[[0, 20, 0], [10, 0, 0], [0, 0, 0.0]]]])
+    base, people = np.array([[[90, 210, 100.0]]]), np.array([[[200, 200, 100.0]]])
+    np.testing.assert_allclose(regional._migrated(people, method, base, flows)[0, 0], expected)
+
+
+def test_every_census_but_the_last_is_a_base():
+    found, errors = regional.tests(country([1996, 2001, 2006, 2013]))
+    pairs = [(1996, 2001), (1996, 2006), (1996, 2013), (2001, 2006), (2001, 2013), (2006, 2013)]
+    assert found.index.droplevel("method").unique().tolist() == pairs
+    means = errors["error"].abs().groupby(["base", "year", "method"], sort=False).mean()
+    np.testing.assert_allclose(means, found["mape"])
+
+
+def test_the_stored_scores_agree_with_a_separate_calculation():
+    stored = later.stored("measured_flows")
+    means = stored.groupby(["country", "method"], sort=False).mean()
+    assert stored.groupby("country").size().tolist() == [21 * 5, 6 * 5]
+    expected = {
+        "mape": [1.89, 1.91, 2.56, 2.34, 3.15, 2.05, 2.03, 2.57, 2.51, 3.15],
+        "misplaced": [0.74, 0.74, 0.88, 0.76, 1.65, 0.59, 0.62, 0.90, 0.89, 0.94],
+    }
+    assert means[list(expected)].round(2).to_dict("list") == expected
+
+
+def test_the_group_that_gives_the_lead_is_the_one_dropped():
+    errors = regional.tests(country([1996, 2001, 2006, 2013]))[1] * 0 + 1
+    spoiled = errors.eval("region == 'B' and year == 2006 and base == 2001 and method != 'gross'")
+    found = scores.without_one_group(errors.mask(spoiled, -50))
+    assert found.index.tolist() == [("region", "B"), ("base", 2001), ("year", 2006)]
+    assert (found.to_numpy() == 1).all()
+
+
+def test_interpolation_follows_cohorts():
+    # A large cohort is aged 5–9 in 1975 and 10–14 in 1980, and loses ten people on the way.
+    cells = pd.MultiIndex.from_product([[5, 10], [0, 5, 10, 15]], names=["year", "age"])
+    projection = pd.DataFrame({"urban": [20, 100, 7, 3, 30, 20, 90, 5.0]}, cells)
+    np.testing.assert_allclose(soviet.in_1979(projection)[:, 0], [24, 20, 92, 6])
+
+
+def test_net_numbers_repeat_the_first_steps_migration():
+    runs = later.soviet_projections(example("ussr", open_age="rogers"), 10)
+    np.testing.assert_allclose(runs["net numbers"].loc[5], runs["biregional"].loc[5])
+    # A cohort's gain is that of its first step, less deaths, and that of the next cohort's first.
+    gain = (runs["net numbers"] - runs["no migration"])["urban"]
+    assert gain[10, 25] == pytest.approx(gain[5, 20] + gain[5, 25], rel=0.01)
+
+
+def test_an_unknown_table_is_refused():
+    with pytest.raises(InputError, match="Choose from measured_flows"):
+        later.stored("flows")

@@ -1,4 +1,4 @@
-"""The papers' own projections, put into the terms of the UN's record."""
+"""The papers' own projections, in the terms of the UN's estimates."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""What ``replicate hindcast`` derived from the UN's files, as ``data/`` holds it."""
+"""The tables that ``replicate derive`` makes from the raw files, as ``data/`` holds them."""
 
 from functools import cache
 
@@ -10,15 +10,40 @@ from replication.papers.what_happened.shares import MODELS, RETURN_RATE
 from replication.paths import DATA
 
 FOLDER = DATA / "what_happened"
-SHARES, SECTORS, AGES = "percent_urban.csv", "soviet_sectors.csv", "soviet_ages.csv"
-RATES, ERRORS = "fitted_rates.csv", "errors.csv"
+# Each table's name, and how many of its first columns are labels.
+TABLES = {
+    "measured_flows": 4,
+    "regional_errors": 5,
+    "soviet_scores": 1,
+    "soviet_errors_1979": 2,
+    "soviet_errors_1970": 2,
+    "soviet_sectors": 1,
+    "soviet_ages": 1,
+    "percent_urban": 1,
+    "countries": 1,
+    "fitted_rates": 2,
+    "errors": 3,
+}
+BASELINES = {"fading_difference": "Fading difference", "averaged_keyfitz": "Keyfitz, averaged"}
 # The column of each return rate at which Rogers's model was fitted. The first is Keyfitz's.
 RETURN_RATES = {f"return_{i / 200:.3f}": i / 200 for i in range(9)}
 
 
 @cache
-def _stored(name: str, labels: int) -> pd.DataFrame:
-    return pd.read_csv(FOLDER / name, index_col=list(range(labels)), encoding="utf-8")
+def _read(name: str) -> pd.DataFrame:
+    return pd.read_csv(
+        FOLDER / f"{name}.csv", index_col=list(range(TABLES[name])), encoding="utf-8"
+    )
+
+
+def stored(name: str) -> pd.DataFrame:
+    """A table of ``data/what_happened``, such as ``measured_flows``, with its labels as the index.
+
+    The file ``dictionary.csv`` in that folder gives the meaning and unit of every column.
+    """
+    if name not in TABLES:
+        raise InputError(f"there is no table {name!r}. Choose from {', '.join(TABLES)}.")
+    return _read(name).copy()
 
 
 def observed_percent_urban() -> pd.DataFrame:
@@ -28,7 +53,8 @@ def observed_percent_urban() -> pd.DataFrame:
     not use are NaN.
     """
     people = observed_soviet_sectors()
-    return (100 * people["urban"] / people.sum(axis=1)).to_frame("USSR").join(_stored(SHARES, 1))
+    soviet = 100 * people["urban"] / people.sum(axis=1)
+    return soviet.to_frame("USSR").join(stored("percent_urban"))
 
 
 def observed_soviet_sectors() -> pd.DataFrame:
@@ -36,7 +62,7 @@ def observed_soviet_sectors() -> pd.DataFrame:
 
     From World Urbanization Prospects 2018.
     """
-    return _stored(SECTORS, 1).copy()
+    return stored("soviet_sectors")
 
 
 def observed_soviet_ages() -> pd.DataFrame:
@@ -44,7 +70,7 @@ def observed_soviet_ages() -> pd.DataFrame:
 
     From World Population Prospects 2019, for both sexes. The last group is 70 and over.
     """
-    return _stored(AGES, 1).rename(columns=int).rename_axis(columns="year")
+    return stored("soviet_ages").rename(columns=int).rename_axis(columns="year")
 
 
 def _by_model(table: pd.DataFrame, return_rate: float) -> pd.DataFrame:
@@ -58,7 +84,7 @@ def _by_model(table: pd.DataFrame, return_rate: float) -> pd.DataFrame:
     return table.filter(list(names)).rename(columns=names).assign(Rogers=rogers)
 
 
-def country_errors(return_rate: float = RETURN_RATE) -> pd.DataFrame:
+def country_errors(return_rate: float = RETURN_RATE, *, baselines: bool = False) -> pd.DataFrame:
     """The errors of :func:`hindcast` in every country: projected less observed, in points.
 
     Parameters
@@ -66,6 +92,9 @@ def country_errors(return_rate: float = RETURN_RATE) -> pd.DataFrame:
     return_rate
         Rogers's urban out-migration rate per year, from 0 to 0.04. The errors are stored in steps
         of 0.005, and interpolated between them.
+    baselines
+        Add two columns. ``Fading difference`` halves the growth difference every 20 years.
+        ``Keyfitz, averaged`` takes the mean of a country's net rate and the median country's.
 
     Returns
     -------
@@ -73,7 +102,9 @@ def country_errors(return_rate: float = RETURN_RATE) -> pd.DataFrame:
         A column per model. Rows are labelled by `origin` (the last year of the fitted decade),
         the `year` scored, and `country`.
     """
-    return _by_model(_stored(ERRORS, 3), return_rate)
+    errors = stored("errors")
+    models = _by_model(errors, return_rate)
+    return models.assign(**{new: errors[old] for old, new in BASELINES.items() if baselines})
 
 
 def fitted_rates(return_rate: float = RETURN_RATE) -> pd.DataFrame:
@@ -82,4 +113,4 @@ def fitted_rates(return_rate: float = RETURN_RATE) -> pd.DataFrame:
     The columns are the urban less the rural growth rate, Keyfitz's net rural out-migration rate,
     and Rogers's gross one at this return rate.
     """
-    return _by_model(_stored(RATES, 2), return_rate)
+    return _by_model(stored("fitted_rates"), return_rate)

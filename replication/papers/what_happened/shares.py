@@ -1,4 +1,4 @@
-"""Fit a model of the share urban to one decade, and run it forward.
+"""Fit a model of the urban share to one decade, and run it forward.
 
 With equal natural increase in both sectors, the share urban p obeys dp/dt = o_r·(1 − p) − o_u·p.
 Keyfitz's model is the case o_u = 0.
@@ -15,6 +15,8 @@ DECADE = 10
 # Ledent's urban out-migration rate for India; his Soviet one is 0.011.
 RETURN_RATE = 0.01
 MODELS = ("No change", "Growth difference", "Keyfitz", "Rogers")
+# The years in which the fading growth difference halves.
+HALF_LIFE = 20
 
 # Rural and urban out-migration, per person a year.
 Flows = tuple[float, float]
@@ -51,16 +53,23 @@ def fit(first: float, second: float, return_rates: Iterable[float]) -> tuple[flo
     return difference, [(fit_outmigration(first, second, back), back) for back in return_rates]
 
 
+def by_difference(share: float, difference: float, years: float, fading: bool = False) -> float:
+    """The share urban some years on, if the urban less the rural growth rate stays or fades."""
+    if fading:
+        years = HALF_LIFE / math.log(2) * (1 - 2 ** (-years / HALF_LIFE))
+    return share / (share + (1 - share) * math.exp(-difference * years))
+
+
 def projections(share: float, difference: float, flows: list[Flows], years: float) -> list[float]:
     """The share urban some years on: unchanged, by the growth difference, and by each pair."""
-    logistic = share / (share + (1 - share) * math.exp(-difference * years))
+    logistic = by_difference(share, difference, years)
     return [share, logistic, *(share_after(share, *pair, years) for pair in flows)]
 
 
 def hindcast(
     first: float, second: float, years: Sequence[float], return_rate: float = RETURN_RATE
 ) -> pd.DataFrame:
-    """Project the percent urban from two observations ten years apart, by four models.
+    """Project the percent urban from two estimates ten years apart, by four models.
 
     Natural increase is taken to be the same in both sectors. Rural out-migration is fitted to the
     decade, and is never negative.
@@ -70,7 +79,7 @@ def hindcast(
     first, second
         Percent urban at the start and at the end of the decade.
     years
-        Years after the second observation.
+        Years after the second estimate.
     return_rate
         The urban out-migration rate assumed in Rogers's model, per person a year.
 

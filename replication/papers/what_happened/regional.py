@@ -1,0 +1,126 @@
+"""Test five ways of projecting migration between regions, where censuses measured the flows.
+
+Deaths, births and migration abroad enter as they were observed, so that the methods differ only in
+their internal migration. Arrays are by age, sex and region, or by age, sex, origin and destination.
+"""
+
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from replication.io.censuses import (
+    STEP,
+    Censuses,
+    read_australia,
+    read_new_zealand,
+    tabulate,
+)
+from replication.models.blocks import Array
+from replication.papers.catalogue import TEMPLATES
+from replication.paths import DATA
+
+METHODS = ("gross", "pool", "net rates", "net numbers", "none")
+AUSTRALIA = "all_data_env.RData"
+NEW_ZEALAND = ("rc13_pop9616_rnd.csv", "migr_transitions_rc13_9613_rr3.csv")
+_WOMEN_15_TO_49 = (slice(3, 10), 0)
+
+
+def read_censuses(raw: Path | str) -> dict[str, Censuses]:
+    """The censuses of Australia and New Zealand, from the folder that ``replicate download`` fills.
+
+    Each has the names of its `regions`, its `people` by year, in arrays by age, sex and region, and
+    its `flows` by census year, in arrays by age at the census, sex, origin and destination.
+    """
+    folder = Path(raw).expanduser()
+    return {
+        "Australia": read_australia(folder / AUSTRALIA),
+        "New Zealand": read_new_zealand(*(folder / name for name in NEW_ZEALAND)),
+    }
+
+
+def invented_censuses() -> Censuses:
+    """The tutorial's invented country in 2015 and 2020, in the form of :func:`read_censuses`.
+
+    Its people of 2015 are those of 2020, with five years of internal migration and deaths undone.
+    """
+    people, moves = (
+        pd.read_csv(DATA / TEMPLATES[name], skiprows=1, dtype=str)
+        for name in ("invented", "invented_flows")
+    )
+    people = people.dropna(subset="ERP").query("State != 'Total'")
+    regions = list(people["State"].unique())
+
+    def array(table: pd.DataFrame, *columns: str) -> Array:
+        cells = table[list(columns)].to_numpy()
+        rows = [("Inventia", 0, age, sex, count, tuple(rest)) for age, sex, count, *rest in cells]
+        return tabulate(rows, regions)[0]
+
+    end, deaths = (array(people, "Age group", "Sex", name, "State") for name in ("ERP", "Deaths"))
+    flows = array(moves, "age", "sex", "migrants", "origin", "destination")
+    dying = deaths / end
+    cohorts = (end - _net(flows))[1:] * np.exp(STEP * (dying[:-1] + dying[1:]) / 2)
+    start = np.concatenate([cohorts[:-1], cohorts[-1] * end[-2:] / end[-2:].sum(axis=0)])
+    return Censuses(tuple(regions), {2015: start, 2020: end}, {2020: flows})
+
+
+def _net(flows: Array) -> Array:
+    return np.asarray((flows - flows.swapaxes(2, 3)).sum(axis=2))
+
+
+def _migrated(people: Array, method: str, base: Array, flows: Array) -> Array:
+    """The people after five years of the migration that the census of `base` counted."""
+    growth = people / (base - _net(flows))
+    moves = flows * growth[..., None]
+    if method == "pool":
+        # The pool is a table of flows in which the destination does not depend on the origin.
+        total = flows.sum(axis=(2, 3), keepdims=True)
+        shares = flows.sum(axis=2, keepdims=True) / np.where(total > 0, total, 1)
+        moves = moves.sum(axis=3, keepdims=True) * shares
+    factor = {"net rates": growth, "net numbers": 1, "none": 0}.get(method)
+    return np.asarray(people + (_net(moves) if factor is None else factor * _net(flows)))
+
+
+def advance(
+    people: Array, censuses: Censuses, year: int, method: str, base: Array, flows: Array
+) -> Array:
+    """One step, with the ratios observed in the five years up to `year`, and a base's migration."""
+    start, end = censuses.people[year - STEP], censuses.people[year]
+    cohorts = np.arange(len(people) - 1)
+    relative = np.add.reduceat(people, cohorts) / np.add.reduceat(start, cohorts)
+    unmoved = end - _net(censuses.flows[year])
+    unmoved[1:] *= relative
+    result = _migrated(unmoved, method, base, flows)
+    result[0] = end[0] * result[_WOMEN_15_TO_49].sum(axis=0) / end[_WOMEN_15_TO_49].sum(axis=0)
+    return result
+
+
+def tests(censuses: Censuses) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Every base against every later census: the scores, and each region's percent error."""
+    observed, years = censuses.people, sorted(censuses.flows)
+    scores, errors = {}, {}
+    for i, base in enumerate(years[:-1]):
+        runs = dict.fromkeys(METHODS, observed[base])
+        for last, year in pairwise(years[i:]):
+            truth = observed[year].sum(axis=(0, 1))
+            for method, people in runs.items():
+                # Where censuses are more than five years apart, relative errors are carried over.
+                start = people / observed[last] * observed[year - STEP]
+                runs[method] = advance(
+                    start, censuses, year, method, observed[base], censuses.flows[base]
+                )
+                totals = runs[method].sum(axis=(0, 1))
+                missed = totals / truth - 1
+                for region, error in zip(censuses.regions, missed, strict=True):
+                    errors[base, year, method, region] = error
+                scores[base, year, method] = {
+                    "mape": np.abs(missed).mean(),
+                    "misplaced": np.abs(totals / totals.sum() - truth / truth.sum()).sum() / 2,
+                    "national": totals.sum() / truth.sum() - 1,
+                }
+    labels = ["base", "year", "method"]
+    return (
+        100 * pd.DataFrame(scores).T.rename_axis(labels),
+        100 * pd.Series(errors).rename_axis([*labels, "region"]).to_frame("error"),
+    )

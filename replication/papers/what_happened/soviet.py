@@ -1,0 +1,73 @@
+"""Rogers and Philipov's inputs and projections against the Soviet censuses of 1970 and 1979."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from replication.analysis.population import Population
+from replication.models.blocks import Array
+
+SECTORS = ("urban", "rural")
+# The census of January 1979 lies this far along the step from January 1975 to January 1980.
+_PART_OF_STEP = 0.8
+
+
+def soviet_projections(population: Population, years: int = 30) -> dict[str, pd.DataFrame]:
+    """Rogers and Philipov's two projections of a population, and two baselines.
+
+    ``biregional`` uses gross flows, and ``uniregional`` net rates. ``net numbers`` adds in every
+    step what migration adds to each age and sector in the first one, and ``no migration`` adds
+    nothing. Each is a table like that of :meth:`Population.project`.
+    """
+    closed = population.scale(migration=0)
+    gross = population.project(years)
+    added = population.model.project(population.counts, 1) - closed.model.project(closed.counts, 1)
+    path = [population.counts]
+    for _ in range(round(years / population.step_years)):
+        path.append(closed.model.project(path[-1], 1)[1] + added[1])
+    return {
+        "biregional": gross,
+        "uniregional": population.uniregional().project(years),
+        "net numbers": pd.DataFrame(np.concatenate(path), gross.index, gross.columns),
+        "no migration": closed.project(years),
+    }
+
+
+def in_1979(projection: pd.DataFrame) -> Array:
+    """People by cohort and sector in January 1979, on straight lines from 1975 to 1980.
+
+    The cohorts are the age groups of 1980, so they are aged 0–3, 4–8 and so on.
+    """
+    before, after = (projection.xs(year).to_numpy() for year in (5, 10))
+    cohorts = np.vstack([0 * before[0], np.add.reduceat(before, np.arange(len(before) - 1))])
+    return np.asarray(cohorts + _PART_OF_STEP * (after - cohorts))
+
+
+def _by_cell(columns: Mapping[str, Array], ages: list[int]) -> pd.DataFrame:
+    labels = [*(f"{age}-{end - 1}" for age, end in pairwise(ages)), f"{ages[-1]}+"]
+    cells = pd.MultiIndex.from_product([SECTORS, labels], names=["sector", "ages"])
+    return pd.DataFrame({name: values.T.ravel() for name, values in columns.items()}, cells)
+
+
+def input_errors(population: Population, census: Array) -> pd.DataFrame:
+    """The paper's people of 1970 less the census's, which are by single age and sector."""
+    excess = population.counts - np.add.reduceat(census, population.ages)
+    return _by_cell({"excess": excess}, population.ages)
+
+
+def census_scores(population: Population, census: Array) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Against the census of 1979: each projection's scores, and its percent error in each cell."""
+    ages = [max(age - 1, 0) for age in population.ages]
+    truth = np.add.reduceat(census, ages)
+    runs = {name: in_1979(run) for name, run in soviet_projections(population, 10).items()}
+    scores = {
+        name: {
+            "percent_urban": 100 * people[:, 0].sum() / people.sum(),
+            "national": 100 * (people.sum() / truth.sum() - 1),
+        }
+        for name, people in (runs | {"census": truth}).items()
+    }
+    errors = {name: 100 * (people / truth - 1) for name, people in runs.items()}
+    return pd.DataFrame(scores).T.rename_axis("method"), _by_cell(errors, ages)
