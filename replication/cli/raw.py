@@ -30,7 +30,7 @@ def derive(options: Namespace) -> int:
     """Rebuild the derived tables. Return 1 if any differs from the stored one."""
     raw = options.raw or _RAW
     sources.verify(raw)
-    _require("deriving the tables", "rdata", "statsmodels")
+    _require("deriving the tables", "rdata")
     _check_folder(options.out)
     from replication.raw.derive import derived_tables
 
@@ -70,10 +70,10 @@ def _in_words(result: Comparison) -> str:
     return "matches"
 
 
-def _require(task: str, *modules: str) -> None:
-    if missing := [module for module in modules if find_spec(module) is None]:
+def _require(task: str, module: str) -> None:
+    if find_spec(module) is None:
         raise InputError(
-            f"{task} needs {' and '.join(missing)}. Install the project again with its extra: "
+            f"{task} needs {module}. Install the project again with its extra: "
             "pip install '.[data]' in a clone, or add [data] to the name of the wheel."
         )
 
