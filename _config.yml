@@ -8,7 +8,7 @@ repository:
   branch: main
 
 only_build_toc_files: true
-exclude_patterns: [_build, .*, "**/.*", data, dist]
+exclude_patterns: [_build, .*, "**/.*", data, dist, raw]
 
 execute:
   execute_notebooks: force
@@ -65,8 +65,14 @@ sphinx:
       extraclassoptions: openany,oneside
       figure_align: H
       printindex: ""
+      # The summary is an article, which has no chapters and needs no title page or contents.
+      maketitle: |
+        \makeatletter\ifdefined\chapter\sphinxmaketitle\else\setcounter{secnumdepth}{0}%
+        \begin{center}{\Large\sffamily\bfseries\@title: a summary\par}\medskip
+        \@author\par Version \py@release\end{center}\fi\makeatother
+      tableofcontents: \ifdefined\chapter\sphinxtableofcontents\fi
       preamble: |
-        \usepackage{needspace}
+        \usepackage{needspace,pict2e}
         % A long table would continue under a number that is not the paper's.
         \renewcommand{\sphinxtablecontinued}[1]{}
         \newenvironment{sphinxVerbatimInput}{}{}

@@ -4,7 +4,9 @@ parts:
   - caption: Before you start
     numbered: 1
     chapters:
+      - file: book/summary
       - file: book/verdicts
+      - file: book/run
   - caption: The papers
     numbered: 1
     chapters:
@@ -19,7 +21,7 @@ parts:
     chapters:
       - file: book/explorer
       - file: notebooks/your_own_data
-  - caption: The record
+  - caption: The evidence
     numbered: 1
     chapters:
       - file: book/discrepancies

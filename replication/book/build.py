@@ -25,7 +25,10 @@ _SELDOM_COLLECT = "import gc; gc.set_threshold(500_000)"
 
 
 def build(out: Path, pdf: bool = False, root: Path = ROOT) -> Path:
-    """Run every notebook and write the book to `out`. Return its first page, or the PDF."""
+    """Run every notebook and write the book to `out`. Return its first page, or the PDF.
+
+    The summary's PDF is written beside the book's.
+    """
     _require_tools()
     if pdf:
         tex.require()
@@ -53,8 +56,9 @@ def build(out: Path, pdf: bool = False, root: Path = ROOT) -> Path:
         if not pdf:
             install(built, out)
             return out / "index.html"
-        _run(tex.COMMAND, built, Path(scratch))
-        output.write_whole(out / "book.pdf", (built / "book.pdf").read_bytes())
+        _run([*tex.COMMAND, *(f"{name}.tex" for name in tex.DOCUMENTS)], built, Path(scratch))
+        for name in tex.DOCUMENTS:
+            output.write_whole(out / f"{name}.pdf", (built / f"{name}.pdf").read_bytes())
         return out / "book.pdf"
 
 

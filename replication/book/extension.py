@@ -23,6 +23,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _drop_font_preloads)
     app.add_css_file("book.css")
+    app.add_js_file("enlarge.js", loading_method="defer")
     return {"version": __version__, "parallel_read_safe": False}
 
 

@@ -28,7 +28,7 @@ def headlines() -> dict[str, SimpleNamespace]:
 
 
 def figure() -> Figure:
-    """Ledent's two projections of the share urban, against the UN's record."""
+    """Ledent's two projections of the share urban, against the UN's estimates."""
     observed, models = what_happened.observed_percent_urban(), what_happened.ledent_models()
     years, panels = np.arange(1970, 2021), {}
     for country, title in (("USSR", "The USSR and its successor states"), ("India", "India")):
@@ -42,8 +42,3 @@ def figure() -> Figure:
     drawn = lines(panels, "Year", "Percent urban", looks=looks)
     style.stamp(drawn, "Our own analysis: Ledent's models at constant rates, from 1970")
     return drawn
-
-
-def picture() -> bytes:
-    """The figure as PNG."""
-    return style.render(figure())

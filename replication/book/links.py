@@ -48,8 +48,11 @@ class _Anchors(SphinxTransform):
         for raw in list(self.document.findall(nodes.raw)):
             for name in _ANCHOR.findall(raw.astext()):
                 slugs.setdefault(name, (raw.line, name, name))
-                if self.app.builder.format == "latex":
-                    raw.parent.insert(raw.parent.index(raw), nodes.target(ids=[name]))
+                # An anchor that replaces a heading also needs the form that Sphinx gave that.
+                web = nodes.make_id(name) if "." not in name else name
+                ids = [name] if self.app.builder.format == "latex" else [web] * (web != name)
+                if ids and ids[0] not in self.document.ids:
+                    raw.parent.insert(raw.parent.index(raw), nodes.target(ids=ids))
         vars(self.document)["myst_slugs"] = slugs
 
 

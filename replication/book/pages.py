@@ -1,7 +1,8 @@
 """Put computed results into the pages of ``book/`` and the README, so that none is typed.
 
 A page quotes a number in a span, as a notebook does. A comment such as ``<!-- findings -->``
-stands for a whole part, which is written when the book is built.
+stands for a whole part, which is written when the book is built. If ``<!-- end -->`` follows, the
+part is stored in the page too, so that it can be read without the built book.
 """
 
 import io
@@ -13,14 +14,24 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from sphinx.application import Sphinx
 
 from replication import __version__
 from replication.book import front, record, spans
+from replication.book.noise import settled
+from replication.chapter import downloads, grids
+from replication.figures import style
 from replication.io import markdown, output
 from replication.papers.catalogue import ledger
+from replication.paths import DOWNLOADS_FOLDER
 
 _SOFTWARE = ("numpy", "scipy", "pandas", "matplotlib", "jupyter-book", "sphinx", "myst-nb")
+# A block of code is matched first, so that a comment shown in one is left alone.
+_PART = re.compile(
+    r"(?ms)^```\w+$.*?^```$"
+    r"|^<!-- (?P<name>[\w ]+) -->$(?P<stored>(?:(?!^<!-- ).)*^<!-- end -->$)?"
+)
 
 
 def _versions() -> str:
@@ -29,11 +40,22 @@ def _versions() -> str:
     return markdown.table(["Software", "Version"], rows)
 
 
+def _counts() -> str:
+    tables = record.counts().items()
+    return "\n\n".join(f"{grids.grid(t, '.0f')}\n\n{_links(f'{name}.csv')}" for name, t in tables)
+
+
+def _links(*files: str) -> str:
+    return downloads.mark(Path("book"), files)
+
+
 _PARTS: dict[str, Callable[[], str]] = {
     "findings": record.findings,
+    "gravest findings": record.gravest,
     "exhibits": record.exhibits,
     "main exhibits": partial(record.exhibits, brief=True),
-    "counts": record.counts,
+    "outcomes": record.outcomes,
+    "counts": _counts,
     "claims": record.claims,
     "versions": _versions,
 }
@@ -51,9 +73,14 @@ def quoted(text: str) -> str:
 
 
 def renewed(text: str) -> str:
-    """A stored page with fresh numbers, and the README with a fresh table of outcomes."""
-    between = r"(?s)(?<=<!-- outcomes -->\n).*?(?=<!-- end -->)"
-    return re.sub(between, lambda _: f"\n{record.outcomes()}\n\n", quoted(text))
+    """A page with fresh numbers, and fresh text in the parts that it stores."""
+
+    def renew(part: re.Match[str]) -> str:
+        if not part["stored"]:
+            return part[0]
+        return f"<!-- {part['name']} -->\n\n{_PARTS[part['name']]()}\n\n<!-- end -->"
+
+    return _PART.sub(renew, quoted(text))
 
 
 def refresh(root: Path) -> None:
@@ -62,23 +89,33 @@ def refresh(root: Path) -> None:
         stored = page.read_text(encoding="utf-8")
         if (fresh := renewed(stored)) != stored:
             output.write_whole(page, fresh.encode())
-    output.write_whole(root / ".github" / "front.png", front.picture())
+    picture = root / ".github" / "front.png"
+    before = picture.read_bytes() if picture.exists() else b""
+    output.write_whole(picture, settled(before, style.render(front.figure())))
 
 
 def _fill(app: Sphinx, name: str, source: list[str]) -> None:
     if name.startswith("book/"):
-        source[0] = re.sub(r"(?m)^<!-- (.+) -->$", lambda m: _PARTS[m[1]](), quoted(source[0]))
+        text = quoted(source[0])
+        source[0] = _PART.sub(
+            lambda part: _PARTS[part["name"]]() if part["name"] else part[0], text
+        )
 
 
 def _generate(app: Sphinx) -> None:
     if not Path(app.srcdir, "book", "intro.md").exists():
         return
-    folder, table = Path(app.srcdir, "book", "_generated"), io.StringIO()
+    folder, table, figure = Path(app.srcdir, "book", "_generated"), io.StringIO(), front.figure()
     folder.mkdir(exist_ok=True)
     ledger().write_csv(table)
     # The mark makes spreadsheets read the Greek letters.
     (folder / "ledger.csv").write_text(table.getvalue(), encoding="utf-8-sig")
-    (folder / "front.png").write_bytes(front.picture())
+    (folder / "front.png").write_bytes(style.render(figure))
+    files = Path(app.srcdir, DOWNLOADS_FOLDER, "book")
+    downloads.write(files, "front", style.attached(figure), figure)
+    tables: dict[str, pd.DataFrame] = record.counts() | {"exhibits": record.exhibit_counts()}
+    for name, frame in tables.items():
+        downloads.write(files, name, frame)
 
 
 def setup(app: Sphinx) -> None:

@@ -6,7 +6,11 @@ import re
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 from sphinx_jupyterbook_latex.nodes import RootHeader
+
+from replication.chapter import curves
+from replication.chapter.comparison import DIGIT_SPACE, POINT_SPACE
 
 _FOLD = re.compile(r"<summary>(.*)</summary>")
 _BREAK = r"\par "
@@ -14,11 +18,17 @@ _TAGS = {
     "<br>": _BREAK,
     "<b>": r"\textbf{",
     "</b>": "}",
+    "<sup>": r"\textsuperscript{",
+    "</sup>": "}",
     "<small>": r"{\footnotesize ",
     "</small>": "}",
 }
 # The characters that fit across the page in each size of type, largest first.
 _SIZES = {"normalsize": 88, "small": 98, "footnotesize": 108, "scriptsize": 124}
+# The list of claims and the Python reference are for looking things up, which the web does better.
+_LEFT_OUT = ("book/claims", "book/python", "book/chapters")
+_SUMMARY = "book/summary"
+_ON_THE_WEB = "The web edition lists these claims."
 _PADDING, _LONGEST_WORD, _LONGEST_LINE = 2, 24, 60
 
 
@@ -38,11 +48,15 @@ def _unfold(app: Sphinx, doctree: nodes.document) -> None:
         return
     for raw in list(doctree.findall(nodes.raw)):
         if fold := _FOLD.search(raw.astext()):
-            raw.replace_self(nodes.paragraph("", "", nodes.strong(text=html.unescape(fold[1]))))
+            raw.replace_self(
+                nodes.paragraph(
+                    "", "", nodes.strong(text=html.unescape(fold[1]).removeprefix("Show "))
+                )
+            )
         elif raw.astext() in _TAGS:
             raw.replace_self(_latex(_TAGS[raw.astext()]))
-        elif raw.astext().startswith('<a class="claim-id"'):
-            raw.replace_self(_latex(_BREAK))
+        elif raw.astext().startswith('<img class="curve"'):
+            raw.replace_self(_latex(curves.as_latex(raw.astext())))
     for cell in doctree.findall(nodes.container):
         cell["classes"] = [name.replace("hide-cell", "hide-input") for name in cell["classes"]]
 
@@ -52,7 +66,7 @@ def _lines(cell: nodes.Node) -> list[str]:
     parts = []
     for text in cell.findall(nodes.Text):
         if isinstance(text.parent, nodes.raw):
-            parts.append("\n" * (text == _BREAK))
+            parts.append("\n" if text == _BREAK else "x" * 6 * ("polyline" in text))
         elif isinstance(text.parent, nodes.math):
             parts.append(re.sub(r"\\bar |[{}_^*]|(?<=\\)\w+", "", text).replace(" ", "x"))
         else:
@@ -60,19 +74,56 @@ def _lines(cell: nodes.Node) -> list[str]:
     return "".join(parts).split("\n")
 
 
+def _spans(row: nodes.row) -> list[int]:
+    return [cell.get("morecols", 0) for cell in row.findall(nodes.entry)]
+
+
+def _compare(table: nodes.table) -> None:
+    """Set what the style sheet sets on the web: the digits in line, and a discrepancy's colour."""
+    for cell in table.findall(nodes.entry):
+        if "differs" in cell["classes"]:
+            cell.insert(0, _latex(r"\cellcolor[HTML]{FBD9B5}"))
+        if cell.get("morecols") and "text-center" in cell["classes"]:
+            cell.insert(0, _latex(r"\makebox[\linewidth]{\parbox[t]{\linewidth}{\centering"))
+            cell.append(_latex("}}"))
+        if "paper" in cell["classes"]:
+            for letter in list(cell.findall(nodes.superscript)):
+                letter.replace_self(_latex(rf"\rlap{{\textsuperscript{{{letter.astext()}}}}}"))
+    for text in list(table.findall(nodes.Text)):
+        if (digits := text.rstrip(DIGIT_SPACE + POINT_SPACE)) != text:
+            blank = text[len(digits) :].replace(DIGIT_SPACE, "0").replace(POINT_SPACE, ".")
+            text.parent.replace(text, [nodes.Text(digits), _latex(rf"\hphantom{{{blank}}}")])
+
+
+def _leave_out(app: Sphinx, doctree: nodes.document) -> None:
+    if app.builder.format == "latex":
+        for contents in doctree.findall(addnodes.toctree):
+            contents["includefiles"] = [p for p in contents["includefiles"] if p not in _LEFT_OUT]
+
+
+def _add_summary(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
+    """Jupyter Book allows one document in its configuration, so the second is added late."""
+    if app.builder.format == "latex" and _SUMMARY in env.found_docs:
+        config = app.config
+        article = (_SUMMARY, "summary.tex", config.html_title, config.author, "howto")
+        config.latex_documents = [*config.latex_documents, article]
+
+
 def _fit(table: nodes.table) -> None:
     """Without widths, LaTeX never wraps the cells of a long table, and runs off the page."""
-    rows = [[_lines(cell) for cell in row.children] for row in table.findall(nodes.row)]
-    heads = next(table.findall(nodes.row)).findall(nodes.entry)
-    sides = ["left" if "text-right" in head["classes"] else "right" for head in heads]
+    whole = [row for row in table.findall(nodes.row) if not any(_spans(row))]
+    rows = [[_lines(cell) for cell in row.children] for row in whole]
+    last = whole[-1].findall(nodes.entry)
+    sides = ["left" if "text-right" in cell["classes"] else "right" for cell in last]
     least, wanted = [], []
     for side, header, *body in zip(sides, *rows, strict=True):
+        body = body or [header]
         lines = [line for cell in body for line in cell]
         words = [word for line in (*header, *lines) for word in line.split(" ")]
         least.append(_PADDING + min(_LONGEST_WORD, max(map(len, words)) + 1))
         longest = _LONGEST_LINE if side == "right" else _LONGEST_WORD
         wanted.append(max(least[-1], _PADDING + min(longest, max(map(len, lines)) + 1)))
-    sizes = list(_SIZES)[2 * ("claims" in table["classes"]) :]
+    sizes = list(_SIZES)
     size = next((size for size in sizes if 1.1 * sum(least) <= _SIZES[size]), sizes[-1])
     room = min(1, max(0, _SIZES[size] - sum(least)) / (sum(wanted) - sum(least) or 1))
     widths = [round(low + room * (high - low)) for low, high in zip(least, wanted, strict=True)]
@@ -95,11 +146,12 @@ def _lay_out(app: Sphinx, doctree: nodes.document, name: str) -> None:
     if app.builder.format != "latex":
         return
     for table in list(doctree.findall(nodes.table)):
-        if "claims" in table["classes"]:
-            # A claim's evidence gets a line of its own, as on the web.
-            for note in list(table.findall(nodes.emphasis)):
-                note.parent.insert(note.parent.index(note), _latex(_BREAK))
+        if "claims" in table["classes"] and table.next_node(nodes.entry).astext() == "Claim":
+            table.replace_self(nodes.paragraph("", "", nodes.emphasis(text=_ON_THE_WEB)))
+            continue
         _fit(table)
+        if "comparison" in table["classes"]:
+            _compare(table)
     # The front page's headings are set as plain lines, which could end a page.
     for heading in list(doctree.findall(RootHeader)):
         _keep_room(heading, 8)
@@ -107,5 +159,7 @@ def _lay_out(app: Sphinx, doctree: nodes.document, name: str) -> None:
 
 def setup(app: Sphinx) -> None:
     """Connect the changes. The tables have their classes by then."""
+    app.connect("env-before-read-docs", _add_summary)
     app.connect("doctree-read", _unfold)
+    app.connect("doctree-read", _leave_out, priority=900)
     app.connect("doctree-resolved", _lay_out, priority=600)

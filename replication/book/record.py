@@ -1,4 +1,9 @@
-"""The ledger as Markdown, for the pages in ``book/``: findings, exhibits and claims."""
+"""The claims and discrepancies as Markdown, for the pages in ``book/`` and the README."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pandas as pd
 
 from replication.claims.claim import MISMATCHES, REPRODUCED, VERDICTS, Claim
 from replication.claims.findings import WEIGHTS, Finding
@@ -10,14 +15,63 @@ _HEADINGS = {
     "result": "They change a result",
     "statement": "They narrow a general statement",
     "method": "They would mislead someone who reuses the method",
-    "slip": "They are slips of a digit",
-    "copy": "They are probably our copy's",
+    "slip": "They are small slips",
+    "copy": "They are probably OCR errors",
 }
+# From the best outcome to the worst.
+OUTCOMES = (
+    "Reproduced",
+    "Reproduced, apart from OCR errors or rounding",
+    "Reproduced where it can be tested",
+    "A discrepancy that changes no result",
+    "A discrepancy that changes a result",
+)
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A row of a paper's ``exhibits.csv``."""
+
+    paper: str
+    name: str
+    what: str
+    section: str
+    claims: str
+    made_by: str
+    main: str
+    note: str
+
+    @property
+    def tested(self) -> Ledger:
+        """Its claims, with their discrepancies and those that name this exhibit."""
+        whole = ledger(self.paper)
+        own = whole.select(*self.claims.split())
+        found = (f for f in whole.findings if f in own.findings or self.name in f.exhibits)
+        return Ledger(own.claims, tuple(found))
+
+    @property
+    def outcome(self) -> str:
+        """The worst of the `OUTCOMES` that applies."""
+        tested = self.tested
+        real = [finding for finding in tested.findings if not finding.harmless]
+        grave = any(finding.weight == "result" for finding in real)
+        applies = (True, tested.findings, tested.count("untestable"), real, grave)
+        return [text for text, holds in zip(OUTCOMES, applies, strict=True) if holds][-1]
+
+
+def listed(paper: str, main: bool = False) -> list[Listed]:
+    """A paper's exhibits, or only those that we set out to reproduce."""
+    rows = data_rows(f"{paper}/exhibits.csv")
+    return [Listed(paper, **row) for row in rows if row["main"] or not main]
 
 
 def _chapter(paper: str, section: str = "") -> str:
     anchor = f"#{markdown.heading_anchor(section)}" if section else ""
     return f"../notebooks/{paper}.ipynb{anchor}"
+
+
+def _short(paper: str) -> str:
+    return PAPERS[paper].split()[0].rstrip(",")
 
 
 def _plural(count: int, noun: str) -> str:
@@ -28,10 +82,13 @@ def _linked(claim: Claim, page: str = "") -> str:
     return f'<a class="claim-id" href="{page}#{claim.id}">{markdown.escape(claim.id)}</a>'
 
 
+def _told(finding: Finding) -> str:
+    return f"[{PAPERS[finding.paper]}]({_chapter(finding.paper, finding.section)}). {finding.text}"
+
+
 def _finding(finding: Finding) -> str:
     claims = ledger(finding.paper).belonging_to(finding)
-    link = f"[{PAPERS[finding.paper]}]({_chapter(finding.paper, finding.section)})"
-    parts = [f"### {finding.title}", f'<span id="{finding.id}"></span>{link}. {finding.text}']
+    parts = [f"### {finding.title}", f'<span id="{finding.id}"></span>{_told(finding)}']
     if len(claims):
         listing = claims.markdown(places=True, label=lambda claim: _linked(claim, "claims.html"))
         parts.append(markdown.folded(_plural(len(claims), "claim"), listing))
@@ -39,7 +96,7 @@ def _finding(finding: Finding) -> str:
 
 
 def findings() -> str:
-    """Every finding by weight, with its claims folded."""
+    """Every discrepancy by weight, with its claims folded."""
     parts = []
     for weight, heading in _HEADINGS.items():
         if found := [_finding(each) for each in ledger().findings if each.weight == weight]:
@@ -47,71 +104,96 @@ def findings() -> str:
     return "\n\n".join(parts)
 
 
+def gravest() -> str:
+    """A paragraph on each discrepancy that changes a result."""
+    grave = (finding for finding in ledger().findings if finding.weight == "result")
+    return "\n\n".join(f"**{finding.title}.** {_told(finding)}" for finding in grave)
+
+
 def outcome(claims: Ledger) -> str:
-    """What became of an exhibit's claims, with a link to the cause of each mismatch."""
+    """What became of an exhibit's claims, with a link to each discrepancy."""
     good, untestable = claims.count(*REPRODUCED), claims.count("untestable")
     if good == len(claims):
-        return {1: "Its one claim reproduces.", 2: "Both claims reproduce."}.get(
-            good, f"All {good} claims reproduce."
-        )
-    if untestable == len(claims):
-        return "We lack the inputs to test it."
-    lacking = f", and we lack the inputs to test {untestable}" * bool(untestable)
+        every = f"All {good} claims reproduce."
+        told = {1: "Its one claim reproduces.", 2: "Both claims reproduce."}.get(good, every)
+    elif untestable == len(claims):
+        told = "We lack the inputs to test it."
+    else:
+        lacking = f", and we lack the inputs to test {untestable}" * bool(untestable)
+        told = f"We reproduce {good or 'none'} of {_plural(len(claims), 'claim')}{lacking}."
     causes = (f" [{f.title}]({_chapter(f.paper, f.section)})." for f in claims.findings)
-    counted = f"We reproduce {good or 'none'} of {_plural(len(claims), 'claim')}{lacking}."
-    return counted + "".join(causes)
+    return told + "".join(causes)
 
 
-def _exhibit(paper: str, row: dict[str, str], brief: bool) -> list[str]:
-    name = f"[{row['name']}]({_chapter(paper, row['section'])})" if row["section"] else row["name"]
-    told = [outcome(ledger(paper).select(*row["claims"].split()))] if row["claims"] else []
-    told.append(markdown.prose(row["note"]))
-    if row["made_by"] and not brief:
-        told.append(f"Made from {' and '.join(f'`{x}`' for x in row['made_by'].split())}.")
-    return [f"{name}. {markdown.prose(row['what'])}.", " ".join(told).strip()]
+def _exhibit(row: Listed, brief: bool) -> list[str]:
+    name = f"[{row.name}]({_chapter(row.paper, row.section)})" if row.section else row.name
+    told = [outcome(row.tested)] if row.claims else []
+    told.append(markdown.prose(row.note))
+    if row.made_by and not brief:
+        told.append(f"Made from {' and '.join(f'`{x}`' for x in row.made_by.split())}.")
+    return [f"{name}. {markdown.prose(row.what)}.", " ".join(told).strip()]
 
 
 def exhibits(brief: bool = False) -> str:
     """Each paper's tables and figures with their outcome. `brief` keeps only the main ones."""
     parts = []
     for paper, title in PAPERS.items():
-        rows = [row for row in data_rows(f"{paper}/exhibits.csv") if row["main"] or not brief]
-        cells = (_exhibit(paper, row, brief) for row in rows)
+        cells = (_exhibit(row, brief) for row in listed(paper, brief))
         heading = f"{'###' if brief else '##'} {title}"
-        parts += [heading, markdown.table(["Exhibit", "Outcome"], cells, numbers=False)]
+        parts += [heading, markdown.table(["Table or figure", "Outcome"], cells, numbers=False)]
     return "\n\n".join(parts)
 
 
+def exhibit_counts() -> pd.DataFrame:
+    """The number of claims of every table and figure, by verdict."""
+    rows = [
+        (paper, row.name, row.what, bool(row.main), row.outcome, *map(row.tested.count, VERDICTS))
+        for paper in PAPERS
+        for row in listed(paper)
+        if row.claims
+    ]
+    return pd.DataFrame(rows, columns=["paper", "exhibit", "subject", "main", "outcome", *VERDICTS])
+
+
+def _names(rows: list[Listed]) -> str:
+    """Such as "Table 5; Figures 4, 5"."""
+    kinds: dict[str, list[str]] = {}
+    for row in rows:
+        kind, _, number = row.name.partition(" ")
+        kinds.setdefault(kind, []).append(number)
+    return "; ".join(f"{k}{'s' * (len(n) > 1)} {', '.join(n)}" for k, n in kinds.items())
+
+
+def _outcome_rows() -> Iterator[list[str]]:
+    for paper in PAPERS:
+        name, main = _short(paper), listed(paper, main=True)
+        for text in OUTCOMES:
+            if rows := [row for row in main if row.outcome == text]:
+                yield [name, _names(rows), text]
+                name = ""
+
+
 def outcomes() -> str:
-    """The main exhibits for the README: a row per paper, with links into the checkout."""
-    header = ["Paper", "Reproduce", "Reproduce where testable", "Have a mismatch"]
-    rows = []
-    for paper, title in PAPERS.items():
-        links: list[list[str]] = [[], [], []]
-        for row in data_rows(f"{paper}/exhibits.csv"):
-            if row["main"]:
-                tested = ledger(paper).select(*row["claims"].split())
-                blamed = any(finding.weight != "copy" for finding in tested.findings)
-                column = 2 if blamed else tested.count(*REPRODUCED) < len(tested)
-                address = _chapter(paper, row["section"]).removeprefix("../")
-                links[column].append(f"[{row['name']}]({address})")
-        rows.append([title, *map(", ".join, links)])
-    return markdown.table(header, rows, numbers=False)
+    """The main exhibits by outcome, in columns that line up as plain text too."""
+    rows = [["Paper", "Tables and figures", "Outcome"], *_outcome_rows()]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    rows.insert(1, [":".ljust(width, "-") for width in widths])
+    return "\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in rows)
 
 
-def counts() -> str:
-    """Findings by weight, and then claims by verdict, for each paper."""
-    header = [title.split()[0].rstrip(",") for title in PAPERS.values()]
-    ledgers = [ledger(paper) for paper in PAPERS] + [ledger()]
-    by_weight = (
-        [text.capitalize(), *(str(sum(f.weight == key for f in x.findings)) for x in ledgers)]
-        for key, text in WEIGHTS.items()
-    )
-    by_verdict = ([f"**{v}**", *(str(x.count(v)) for x in ledgers)] for v in VERDICTS)
-    return "\n\n".join(
-        markdown.table([corner, *header, "All"], rows)
-        for corner, rows in (("Findings", by_weight), ("Claims", by_verdict))
-    )
+def counts() -> dict[str, pd.DataFrame]:
+    """The discrepancies by weight, and the claims by verdict, for each paper."""
+    ledgers = {_short(paper): ledger(paper) for paper in PAPERS} | {"All": ledger()}
+    weights = {
+        name: [sum(f.weight == key for f in claims.findings) for key in WEIGHTS]
+        for name, claims in ledgers.items()
+    }
+    verdicts = {name: list(map(claims.count, VERDICTS)) for name, claims in ledgers.items()}
+    meanings = [text[0].upper() + text[1:] for text in WEIGHTS.values()]
+    return {
+        "discrepancies": pd.DataFrame(weights, pd.Index(meanings, name="Discrepancies")),
+        "verdicts": pd.DataFrame(verdicts, pd.Index(VERDICTS, name="Claims")),
+    }
 
 
 def claims() -> str:
@@ -119,7 +201,7 @@ def claims() -> str:
 
     def label(claim: Claim) -> str:
         anchors = "".join(f'<span id="{name}"></span>' for name in (claim.id, *claim.formerly))
-        cause = f' <a href="discrepancies.html#{claim.finding}" class="claim-id">(finding)</a>'
+        cause = f' <a href="discrepancies.html#{claim.finding}" class="claim-id">(why)</a>'
         return anchors + _linked(claim) + cause * (claim.verdict in MISMATCHES)
 
     return "\n\n".join(

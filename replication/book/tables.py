@@ -20,6 +20,6 @@ def dress(app: Sphinx, doctree: nodes.document, name: str) -> None:
                 table["classes"] = sorted({*table["classes"], "claims"})
         columns = len(list(table.findall(nodes.colspec)))
         table["classes"] += [name for name, most in _SMALLER.items() if columns > most]
-        labels = [row[0].astext() for row in table.findall(nodes.row)][1:]
+        labels = [row[0].astext() for row in table.findall(nodes.row) if len(row) > 1][1:]
         if columns <= _SMALLER["wide"] and max(map(len, labels), default=0) <= _SHORT_LABEL:
             table["classes"].append("short-labels")

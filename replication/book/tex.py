@@ -5,7 +5,9 @@ import subprocess
 
 from replication.errors import InputError
 
-COMMAND = ["latexmk", "-xelatex", "-interaction=nonstopmode", "-halt-on-error", "book.tex"]
+COMMAND = ["latexmk", "-xelatex", "-interaction=nonstopmode", "-halt-on-error"]
+# The whole book, and its summary as an article.
+DOCUMENTS = ("book", "summary")
 
 # Programs and files, with the Debian package that has each.
 _PROGRAMS = {"xelatex": "texlive-xetex", "kpsewhich": "texlive-xetex", "latexmk": "latexmk"}
@@ -28,6 +30,7 @@ _FILES = {
             "wrapfig",
         )
     },
+    "pict2e.sty": "texlive-pictures",
     "pzdr.tfm": "texlive-fonts-recommended",
     "latinmodern-math.otf": "fonts-lmodern",
     "FreeSerif.otf": "fonts-freefont-otf",

@@ -3,6 +3,7 @@
 import io
 import os
 import re
+from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 
@@ -45,6 +46,11 @@ def write(folder: Path, name: str, data: pd.DataFrame | None, figure: Figure | N
         files[f"{stem}.svg"] = style.render(figure, "svg")
     for file, content in files.items():
         (folder / file).write_bytes(content)
+    return mark(folder, files)
+
+
+def mark(folder: Path, files: Iterable[str]) -> str:
+    """The comment that stands for the links to these files."""
     return f"<!-- downloads: {' '.join(f'{folder.name}/{file}' for file in files)} -->"
 
 

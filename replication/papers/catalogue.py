@@ -41,7 +41,9 @@ def example(name: str, **options: Any) -> "Population":
 
     if name not in EXAMPLES:
         raise InputError(f"there is no example {name!r}. Choose from {', '.join(EXAMPLES)}.")
-    return read_table(DATA / EXAMPLES[name], **options)
+    # These tables count the births of their own people, so the reader need not ask.
+    known: dict[str, Any] = {} if name == "rural_asia" else {"birth_share": 1}
+    return read_table(DATA / EXAMPLES[name], **known | options)
 
 
 def ledger(paper: str | None = None) -> "Ledger":

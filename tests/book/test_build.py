@@ -1,7 +1,11 @@
+import base64
+import io
 import shutil
 
 import nbformat
+import numpy as np
 import pytest
+from matplotlib.image import imsave
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from replication.book.build import build, refresh
@@ -79,3 +83,22 @@ def test_printed_text_is_stored_in_one_piece(tiny):
     refresh(["one"], root)
     cell = nbformat.read(root / "notebooks/one.ipynb", as_version=4).cells[1]
     assert [output.text for output in cell.outputs] == ["ab\n"]
+
+
+@pytest.mark.parametrize(("level", "kept"), [(101, True), (110, False)])
+def test_a_stored_picture_is_kept_if_the_new_one_differs_only_by_noise(tiny, level, kept):
+    def picture(level):
+        pixels, file = np.full((4, 5, 3), 100, np.uint8), io.BytesIO()
+        pixels[1, 2] = level
+        imsave(file, pixels, format="png")
+        return {"image/png": base64.b64encode(file.getvalue()).decode(), "text/plain": "Figure 1"}
+
+    root = tiny(f"display({picture(level)}, raw=True)")
+    (root / "pyproject.toml").touch()
+    path = root / "notebooks/one.ipynb"
+    notebook = nbformat.read(path, as_version=4)
+    notebook.cells[1].outputs = [new_output("display_data", picture(100))]
+    nbformat.write(notebook, path)
+    refresh(["one"], root)
+    (output,) = nbformat.read(path, as_version=4).cells[1].outputs
+    assert output.data == picture(100 if kept else level)

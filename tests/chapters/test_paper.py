@@ -1,13 +1,21 @@
 """The comparison judges what it is given, and the closing check misses nothing."""
 
+import io
+import re
+
+import numpy as np
 import pandas as pd
 import pytest
+from bs4 import BeautifulSoup
 from matplotlib.figure import Figure
 
-from replication import InputError, example
+from replication import InputError
 from replication.book import spans
-from replication.chapter import Paper, display, table
-from replication.papers.schmidbauer import characteristics, in_isolation
+from replication.chapter import Curve, Paper, agree, curves, display, show, table
+from replication.chapter import paper as paper_module
+from replication.figures.lines import lines
+from replication.paths import DOWNLOADS_VARIABLE
+from tests.claims.toy import PRINTED, Inputs, totals, toy
 
 
 @pytest.fixture
@@ -18,57 +26,140 @@ def said(monkeypatch):
 
 
 @pytest.fixture
-def table5():
-    return in_isolation({"Germany": example("germany"), "Turkey": example("turkey")})
+def calls(tmp_path, monkeypatch, said):
+    checker, made = toy(tmp_path)
+    monkeypatch.setattr(paper_module, "checker", lambda name: checker)
+    return made
 
 
-def test_cells_are_found_by_their_labels_and_marked_without_colour(said, table5):
-    Paper("schmidbauer").compare("Table 5", table5.iloc[::-1, ::-1])
-    last = said().split("\n\n")[1].splitlines()[-1]
-    assert last.index("0.99540") < last.index("=&nbsp;0.9954") < last.index("0.93748")
-    assert "≈&nbsp;24.90" in said() and "Changed" not in said()
+def rows(text):
+    soup = BeautifulSoup(text, "html.parser")
+    return [[cell.text for cell in row.find_all(["th", "td"])] for row in soup.find_all("tr")]
 
 
-def test_the_verdict_is_that_of_the_table_passed(said, table5):
-    paper = Paper("schmidbauer")
-    table5.iloc[0, 1] += 0.001
-    paper.compare("Table 5", table5)
-    assert "≠&nbsp;0.9954" in said() and "1 of these 12" in said()
-    with pytest.raises(AssertionError, match="lambda_city: recorded as exact, now differs"):
+def whole_chapter(inputs, values=None):
+    paper = Paper("toy", inputs=inputs)
+    paper.compare("Table 1", totals(inputs) if values is None else values)
+    paper.statements("The rest")
+    return paper
+
+
+def test_ours_stands_beside_the_papers_with_the_decimals_in_line(calls, said):
+    Paper("toy", inputs=PRINTED).compare("Table 1", totals(PRINTED).iloc[::-1], caption="Totals.")
+    assert rows(said()) == [
+        ["", "north", "south"],
+        ["", "Ours", "Paper", "Ours", "Paper"],
+        ["Triple, $3x$", "3.7\u2007", "3.9a\u2007", "60\u2008\u2007", "6b\u2008\u2007"],
+        ["double", "2.47", "2.46", "40.0", "40.0"],
+    ]
+    assert said().startswith(
+        "**Table 1.** Totals. 2 of 4 cells match (one within the rounding of the inputs). "
+        "**One differs because the author added 0.2** (a). One differs because a digit is lost (b)."
+    )
+    assert re.findall(r'class="differs".*?<b>(.*?)</b>', said()) == ["3.7", "3.9"]
+
+
+def test_only_what_is_asked_for_is_computed_and_only_once(calls):
+    paper = Paper("toy", inputs=Inputs(dict(PRINTED.sizes)))
+    assert calls == []
+    paper["larger"], paper["older_id"]
+    paper.statements("The rest")
+    assert calls == ["larger"]
+
+
+def test_the_unchanged_chapter_passes(calls, said):
+    whole_chapter(PRINTED).verify({"A sum": (np.arange(3), [0, 1, 2])})
+    assert "All 5 claims" in said() and "agrees with the package" in said()
+
+
+def test_a_changed_model_is_told_from_changed_inputs(calls):
+    edited = totals(PRINTED)
+    edited.loc["double", "south"] += 1e-3
+    with pytest.raises(AssertionError) as model:
+        whole_chapter(PRINTED, edited).verify()
+    assert "At double, south, the notebook has 40.001, and the package 40" in str(model.value)
+    assert "inputs" not in str(model.value)
+    with pytest.raises(AssertionError) as inputs:
+        whole_chapter(Inputs({"north": 30.0, "south": 20.0})).verify()
+    assert "scenario" in str(inputs.value) and "disagree" not in str(inputs.value)
+    assert "The south is larger. The paper has holds, and this run has fails" in str(inputs.value)
+
+
+@pytest.mark.parametrize("sizes", [{"north": 1.234}, {"east": 2.0}, {"north": 1, "south": np.nan}])
+def test_inputs_that_lack_a_claims_subject_fail_only_the_closing_check(calls, sizes):
+    paper = whole_chapter(Inputs(sizes))
+    with pytest.raises(AssertionError, match="no longer the paper's"):
         paper.verify()
 
 
-def test_a_reading_that_the_notebook_does_not_pass_explains_nothing(said):
-    paper = Paper("schmidbauer")
-    paper.compare("Table 4", characteristics({"Turkey": example("turkey")}))
-    assert paper["table4.turkey.actual.urbanization"].verdict == "differs"
+def test_an_interpretation_is_computed_by_the_notebooks_own_function(calls):
+    paper = Paper("toy", inputs=PRINTED)
+    paper.compare("Table 1", totals(PRINTED), under=lambda extra: totals(PRINTED, extra))
+    assert paper["north.triple"].verdict == "explained"
+    paper.compare("Table 1", totals(PRINTED), under=lambda extra: totals(PRINTED))
+    assert paper["north.triple"].verdict == "differs"
 
 
-def test_a_claim_that_was_never_shown_fails_the_closing_check(said, table5):
-    paper = Paper("schmidbauer")
-    paper.compare("Table 5", table5[["Turkey"]])
-    with pytest.raises(AssertionError) as failure:
+def test_a_claim_that_was_never_shown_fails_the_closing_check(calls):
+    paper = Paper("toy", inputs=PRINTED)
+    paper.compare("Table 1", totals(PRINTED))
+    with pytest.raises(AssertionError, match=r"never showed 1 of(.|\n)*The south is larger"):
         paper.verify()
-    assert "table5.germany.lambda_city: never shown" in str(failure.value)
-    assert "table5.turkey" not in str(failure.value)
 
 
-def test_a_table_with_other_labels_is_refused(table5):
+def test_a_table_with_other_labels_is_refused(calls):
     with pytest.raises(InputError, match="label"):
-        Paper("schmidbauer").compare("Table 5", table5.T)
+        Paper("toy").compare("Table 1", totals(PRINTED).T)
 
 
-def test_only_the_papers_figures_on_its_inputs_are_stamped_replicated(said):
-    for scenario, stamp in ((False, "Replicated"), (True, "Scenario")):
-        Paper("schmidbauer", scenario=scenario).show(figure := Figure((2, 1)), "Figure 1", "", "")
+def test_only_the_papers_figures_on_its_inputs_are_stamped_replicated(calls):
+    for options, stamp in (
+        ({}, "Replicated"),
+        ({"scenario": True}, "Scenario"),
+        ({"inputs": Inputs({"north": 1.2341, "south": 20.0})}, "Scenario"),
+    ):
+        Paper("toy", **options).show(figure := Figure((2, 1)), "Figure 1", "", "")
         assert figure.get_suptitle().startswith(stamp)
     with pytest.raises(InputError, match="replicates nothing"):
-        Paper("schmidbauer").show(Figure(), "Chart S1", "", "")
+        Paper("toy").show(Figure(), "Chart S1", "", "")
+
+
+def test_agreement_goes_by_labels_and_needs_something_to_compare(said):
+    frame = pd.DataFrame([[1.0, np.nan], [np.inf, 4]], ["a", "b"], ["x", "y"])
+    agree({"A table": (frame, frame.iloc[::-1, ::-1])})
+    for other in (frame.T, frame.fillna(0), frame.iloc[:1], -frame, frame.T.to_numpy()):
+        with pytest.raises(AssertionError, match="A table"):
+            agree({"A table": (frame, other)})
+    with pytest.raises(AssertionError, match="nothing to compare"):
+        agree({"Nothing": ([], [])})
 
 
 def test_a_label_stays_text(said):
     table(pd.Series({"<b>a|b*": -1.0, "gap": None}, name="x"))
     assert said().splitlines()[2:] == [r"| \<b\>a\|b\* | −1.00 |", "| gap |  |"]
+
+
+def test_a_curve_is_drawn_the_right_way_up(said):
+    table(pd.DataFrame({"shape": [Curve([0, 1, 4, 9, 16], "0 ↗ 16", dot=2)]}))
+    drawn = curves.as_latex(re.search("<img.*?>", said())[0])
+    assert r"\polyline(0,0.0)" in drawn and r"(48,20.0)\put(24,5.0)" in drawn
+    assert "0 ↗ 16" in said()
+
+
+def test_the_build_gets_the_numbers_and_the_picture_of_what_is_shown(said, tmp_path, monkeypatch):
+    monkeypatch.setenv(DOWNLOADS_VARIABLE, str(tmp_path / "one"))
+    values = pd.DataFrame({"=α": [1 / 3, 2], "β": [5, 7]}, pd.Index([1970, 1975], name="year"))
+    table(values, name="Table S1")
+    assert said().endswith("<!-- downloads: one/table-s1.csv -->")
+    assert pd.read_csv(tmp_path / "one/table-s1.csv", index_col=0).equals(values)
+    show(lines({"India": values}, "Year", "Percent"), "Chart S1", "", "")
+    points = pd.read_csv(io.BytesIO((tmp_path / "one/chart-s1.csv").read_bytes()))
+    assert list(points) == ["panel", "series", "Year", "Percent"]
+    assert points.iloc[[0, -1]].to_numpy().tolist() == [
+        ["India", "'=α", 1970, pytest.approx(1 / 3)],
+        ["India", "β", 1975, 7],
+    ]
+    assert "India" in (tmp_path / "one/chart-s1.svg").read_text(encoding="utf-8")
 
 
 def test_a_span_gets_its_value():

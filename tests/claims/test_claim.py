@@ -30,6 +30,8 @@ def claim(published, result, verdict="exact", value=""):
         ("holds", Sentence(False, 0, "", {"read so": Sentence(True, 0, "")}), "explained"),
         ("holds", Sentence(False, 0, "", {"read so": Sentence(False, 0, "")}), "differs"),
         ("0 ↗ c", Shape("0 ↗ +∞"), "differs"),
+        ("… ↗ c", Shape("0 ↘ min ↗ c"), "exact"),
+        ("… ↗ c", Shape("0 ↗ c ↘ 0"), "differs"),
         ("3", Untestable("the rates"), "untestable"),
     ],
 )
