@@ -35,8 +35,6 @@ latex:
 
 sphinx:
   extra_extensions:
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
     - sphinx-mathjax-offline
     - replication.book.extension
   config:
@@ -48,13 +46,6 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     bibtex_reference_style: author_year
     bibtex_default_style: plain
-    add_module_names: false
-    autodoc_typehints: none
-    autodoc_member_order: bysource
-    napoleon_use_ivar: true
-    napoleon_attr_annotations: false
-    napoleon_use_param: false
-    napoleon_use_rtype: false
     html_show_sourcelink: false
     html_title: Urban and rural populations, replicated
     jblatex_load_imgconverter: false

@@ -18,7 +18,7 @@ import pandas as pd
 from sphinx.application import Sphinx
 
 from replication import __version__
-from replication.book import front, record, spans
+from replication.book import front, record, reference, spans
 from replication.book.noise import settled
 from replication.chapter import downloads, grids
 from replication.figures import style
@@ -58,6 +58,7 @@ _PARTS: dict[str, Callable[[], str]] = {
     "counts": _counts,
     "claims": record.claims,
     "versions": _versions,
+    **reference.PARTS,
 }
 
 
