@@ -1,22 +1,33 @@
 """The closing chapter, against dense eigenvectors of matrices built from the data files."""
 
+import re
+from dataclasses import replace
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.linalg import block_diag
 
-from replication import read_table
+from replication import example, read_table
 from replication.papers import together
+from replication.papers.menashe_oren.estimation import uncertainty
 from replication.paths import DATA
-from tests.chapters.curves import curves, row_names
+from tests.chapters.curves import curves
 from tests.chapters.running import assert_follows, run_chapter
 from tests.support import frame_of
 
 SECTORS, CONTINENTS = ("urban", "rural"), ("Africa", "Asia")
 PERIODS = ("1970-1984", "1985-1999", "2000-2014")
 GROSS, APART, CLOSED = "gross flows", "net rates, apart", "no migration"
+METHODS = {
+    "Gross flows": GROSS,
+    "Separate matrices, net rates": APART,
+    "Uniregional": "uniregional",
+    "Net flow, linked": "net flow, coupled",
+    "No migration": CLOSED,
+}
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +73,7 @@ def country(tmp_path_factory):
 
         def read(rates):
             frame.assign(**{frame.columns[-1]: rates.ravel()}).to_csv(path, index=False)
-            return read_table(path)
+            return read_table(path, birth_share=1)
 
         closed = read(0 * leaving).matrix().to_numpy()
         if name == "USSR":
@@ -129,31 +140,36 @@ def continent(name, period):
     return {method: stable_shares(m, 17) for method, m in women(name, period)[2].items()}
 
 
-def test_chart_t1_has_each_sectors_out_migration(chapter):
+def distance(shares):
+    return np.abs(shares[0] - shares[1]).sum()
+
+
+@pytest.mark.parametrize(("name", "measure"), [("Table T1", gap), ("Table T2", distance)])
+def test_the_main_tables_have_each_methods_change(chapter, name, measure):
+    shown = chapter.data[name]
+    for case, (_, row) in zip(product(CONTINENTS, PERIODS), shown.iterrows(), strict=True):
+        found = {method: measure(shares) for method, shares in continent(*case).items()}
+        assert row.iloc[0] == pytest.approx(found[CLOSED])
+        for heading, method in (("Net rates", APART), ("Gross flows", GROSS)):
+            change, low, high = row[heading]
+            assert change == pytest.approx(found[method] - found[CLOSED], abs=1e-7)
+            assert low < change < high
+
+
+def test_the_intervals_for_net_rates_are_those_of_the_papers_chapter(chapter):
+    theirs = uncertainty.intervals().loc[:, :, "female", "gap"].iloc[:, :3]
+    np.testing.assert_allclose(chapter.data["Table T1"]["Net rates"], theirs, atol=1e-7)
+
+
+def test_chart_t1_has_each_methods_change_by_age(chapter):
     shown = curves(chapter.figures["Chart T1"])
-    expected = {
-        name: frame_of(name.lower()).iloc[:, -1].to_numpy().reshape(2, -1) / years
-        for name, years in (("USSR", 1), ("Germany", 5), ("Turkey", 5))
-    } | {f"{name}, 1985–1999": women(name, "1985-1999")[0] for name in CONTINENTS}
-    assert len(shown) == 10
-    for (name, sector), (ages, rates) in shown.items():
-        np.testing.assert_allclose(rates, 1000 * expected[name][SECTORS.index(sector)])
-        np.testing.assert_array_equal(ages, 5 * np.arange(len(rates)))
-
-
-@pytest.mark.parametrize(("chart", "count"), [("Chart T2", 24), ("Chart T5", 8)])
-def test_charts_t2_and_t5_have_each_methods_change_by_age(chapter, country, chart, count):
-    shown = curves(chapter.figures[chart])
-    assert len(shown) == count
-    for (title, method), (ages, change) in shown.items():
+    assert len(shown) == 8
+    for (title, words), (ages, change) in shown.items():
         name, sector = title.split(", ")
-        if name in CONTINENTS:
-            shares = continent(name, "1985-1999")
-        else:
-            shares = {key: under_50(value) for key, value in country(name).items()}
-        expected = 100 * (shares[method] - shares[CLOSED])[SECTORS.index(sector)]
+        shares = continent(name, "1985-1999")
+        expected = 100 * (shares[METHODS[words]] - shares[CLOSED])[SECTORS.index(sector)]
         np.testing.assert_allclose(change, expected, atol=1e-6)
-        np.testing.assert_array_equal(ages, 5 * np.arange(len(change)))
+        np.testing.assert_array_equal(ages, 5 * np.arange(17))
 
 
 def soviet_loss(urban=1.0, rural=1.0):
@@ -163,136 +179,169 @@ def soviet_loss(urban=1.0, rural=1.0):
     return 1000 * net / young.loc["rural", "population"].sum()
 
 
-def test_chart_t3_has_each_methods_effect_by_level(chapter, country):
-    shown = curves(chapter.figures["Chart T3"])
-    assert len(shown) == 12
-    for (title, method), points in shown.items():
+def test_chart_t2_has_each_methods_widening_by_level(chapter, country):
+    shown = curves(chapter.figures["Chart T2"])
+    assert len(shown) == 4
+    for (_, words), points in shown.items():
         assert points[0, -1] == pytest.approx(soviet_loss())
-        for loss, effect in points.T[[0, 2, 5, 8, -1]]:
+        for loss, effect in points.T[[0, 2, 5, -1]]:
             level = round(loss / soviet_loss(), 9)
-            moved, closed = (country("USSR", level, level)[m] for m in (method, CLOSED))
-            urban, rural = np.abs(under_50(moved) - under_50(closed)).sum(axis=1)
-            expected = {
-                "Urban shift": urban,
-                "Rural shift": rural,
-                "Widening of the gap": gap(moved) - gap(closed),
-            }
-            assert effect == pytest.approx(expected[title], abs=1e-7)
+            moved, closed = (country("USSR", level, level)[m] for m in (METHODS[words], CLOSED))
+            assert effect == pytest.approx(gap(moved) - gap(closed), abs=1e-7)
 
 
-def test_chart_t4_has_the_projections_and_their_limits(chapter):
-    figure = chapter.figures["Chart T4"]
-    shown = curves(figure)
-    for name, panel in zip(CONTINENTS, figure.axes, strict=True):
-        for period, line, arrow in zip(PERIODS, panel.lines[:3], panel.lines[3:], strict=True):
-            _, people, matrices = women(name, period)
-            years, percent = shown[name, period.replace("-", "–")]
-            steps = [*(years // 5).astype(int), 1000]
-            path = np.array(
-                [np.linalg.matrix_power(matrices[GROSS], n) @ people.ravel() for n in steps]
-            )
-            expected = 100 * path[:, :17].sum(axis=1) / path.sum(axis=1)
-            np.testing.assert_allclose([*percent, *arrow.get_ydata()], expected)
-            assert arrow.get_color() == line.get_color()
-
-
-def test_chart_t6_has_every_gap_and_urban_shift(chapter, country):
+def test_table_t4_has_the_soviet_gaps(chapter, country):
     asia = frame_of("rural_asia").head(10)
     loss = -1000 * np.average(asia["net_migration_rate"], weights=asia["population"])
     weak, churning = loss / soviet_loss(), (loss - soviet_loss(1, 0)) / soviet_loss(0, 1)
-    cases = {
-        "USSR, as observed": country("USSR"),
-        "USSR, weak flows": country("USSR", weak, weak),
-        "USSR, high turnover": country("USSR", 1.0, churning),
-    } | {f"{c}, {p.replace('-', '–')}": continent(c, p) for c in CONTINENTS for p in PERIODS}
-    figure = chapter.figures["Chart T6"]
-    assert row_names(figure) == list(cases) and len(curves(figure)) == 5
-    for (title, method), (values, rows) in curves(figure).items():
-        expected = [
-            gap(s[method]) if "dependency" in title else np.abs(s[method] - s[CLOSED])[0].sum()
-            for s in cases.values()
-        ]
-        np.testing.assert_allclose(values, expected, atol=1e-7)
-        assert rows.round().tolist() == list(range(9))
+    shown = chapter.data["Table T4"]
+    for row, factors in enumerate([(1.0, 1.0), (weak, weak), (1.0, churning)]):
+        expected = [gap(country("USSR", *factors)[METHODS[words]]) for words in shown]
+        np.testing.assert_allclose(shown.iloc[row], expected, atol=1e-7)
 
 
-def test_the_soviet_results_agree_with_a_separate_calculation(chapter):
-    n = chapter.namespace
-    expected = [[0.218, 0.494, 0.073], [0.178, 0.115, 0.073], [0.201, 0.115, 0.073]]
-    np.testing.assert_allclose(n["gap"][[GROSS, APART, CLOSED]], expected, atol=0.001)
-    shifts = n["results"].loc[("USSR", "uniregional"), ["urban shift", "rural shift"]]
-    assert shifts.round(3).tolist() == [0.061, 0.152]
-    assert n["over_time"]["urban shift"].round(3).tolist()[4:6] == [0.005, 0.014]
+def test_table_t5_has_the_limit_of_a_projection(chapter):
+    for name in CONTINENTS:
+        leaving, people, matrices = women(name, "1985-1999")
+        row = chapter.data["Table T5"].loc[name, "Both out-migration rates"]
+        end = np.linalg.matrix_power(matrices[GROSS], 1000) @ people.ravel()
+        assert row["Long run", "estimate"] == pytest.approx(100 * end[:17].sum() / end.sum())
+        urban, rural = (leaving * people).sum(axis=1)
+        assert row.iloc[1] == pytest.approx(1000 * (rural - urban) / people[0].sum())
 
 
-def test_what_the_prose_says_of_the_three_countries(chapter):
-    n = chapter.namespace
-    shares = n["results"]["percent urban"].unstack()
-    assert shares[["uniregional", APART]].isin([0, 100]).all(axis=None)
-    coupled = shares["net flow, coupled"]
-    assert coupled["Turkey"] < 10 and min(coupled["USSR"], coupled["Germany"]) > 99
-    assert n["results"].loc[("USSR", CLOSED), "urban growth"] < 0
-    distance = n["all_ages"]["As observed"]["distance"]
-    assert distance[GROSS] < distance[CLOSED]
-    widening = n["over_time"].xs("Weak flows")["widening"]
-    assert widening[100] > widening[1000] / 2 > widening[30]
-    assert n["after"].loc[GROSS, "urban shift"] < n["after"].loc[APART, "urban shift"]
-    assert n["premium"]["mean"] > 1.1 and n["premium"]["destination"] == pytest.approx(1)
+def test_table_t6_has_each_methods_shifts(chapter, country):
+    for (name, words), row in chapter.data["Table T6"].iterrows():
+        moved, closed = (under_50(country(name)[m]) for m in (METHODS[words], CLOSED))
+        np.testing.assert_allclose(row.iloc[-2:], np.abs(moved - closed).sum(axis=1), atol=1e-7)
 
 
 def test_what_the_prose_says_of_the_continents(chapter):
-    n = chapter.namespace
-    gross, apart, closed, start = n["gross"], n["apart"], n["closed"], n["paths"].loc[0]
-    widening = gross["gap"] - closed["gap"]
-    assert (widening["Africa"] < 0).all() and (widening["Asia"] > 0).all()
-    assert widening["Asia"].is_monotonic_increasing and (gross["gap"] < apart["gap"]).all()
-    assert widening["Asia"].iloc[-1] > closed["gap"].iloc[-1]
-    assert (gross["urban dependency"] > closed["urban dependency"])["Africa"].all()
-    assert (n["settled"] > start).tolist() == [False, False, False, True, True, False]
-    assert (n["implied_mean"]["UN"] > n["implied_mean"]["rural to urban"])["Africa"].all()
-    assert n["disagreement"].max() < 1
-    name, _, age = n["sex_ratios"]["urban"].abs().idxmax()
-    assert (
-        name == "Africa"
-        and age in (15, 20)
-        and -n["sex_ratios"].min(axis=None) == n["largest"].max()
-    )
-    assert (n["limits"]["percent urban"] < start["Africa", "2000-2014"]).all()
+    n, gaps = chapter.namespace, chapter.data["Table T1"]
+    gross = gaps["Gross flows"]
+    assert (gross.loc["Africa", "97.5%"] < 0).all()
+    assert (gross.loc["Asia", "2.5%"] > 0).tolist() == [False, True, True]
+    assert (gross["change"] < gaps["Net rates", "change"]).all()
+    assert gross["2.5%"].iloc[-1] > gaps.iloc[-1, 0]
+    assert all((found["distance change"] < 0).all() for found in n["gross"].values())
+
+
+def test_african_cities_grow_younger_because_the_countryside_grows_faster():
+    def shifts(one):
+        return together.compare_methods(one)["urban shift"]
+
+    one = together.continent("Africa", "1985-1999")
+    urban = together.stable_structures(one)["urban"]
+    change = urban[GROSS] - urban[CLOSED]
+    assert change.loc[:10].sum() > 0 > change.loc[65:].sum()
+    assert shifts(one)[GROSS] > 3 * shifts(one)[APART]
+    alike = shifts(replace(one, net=one.net.scale(fertility={"urban": 1.4})))
+    assert alike[GROSS] < alike[APART]
 
 
 def test_what_the_prose_says_of_the_choices(chapter):
     n = chapter.namespace
-    assert (n["change"]["distance"] < 0).all()
-    africa = n["change"]["gap"].xs("Africa", level=1)
-    assert {choice for choice, _ in africa.index[africa > 0]} == {
-        "Children like ages 5–9",
-        "Children stay",
-    }
-    rising = n["moved"]["percent urban"].unstack(0).gt(n["paths"].loc[0], axis=0)
-    assert not rising.loc["Africa"].any(axis=None)
-    assert (rising.loc["Asia"].nunique(axis=1) == 2).all()
-    assert n["moved"]["percent urban"].nunique() == 7 * 6
+    for label, results in n["varied"].items():
+        for period in PERIODS:
+            widens = results["Africa", period]["gap change"].iloc[0] > 0
+            assert widens == label.startswith("Children")
+    assert n["sensitivity"].iloc[:, 0].nunique() == len(n["sensitivity"]) == 10
+    for period in PERIODS:
+        assert abs(n["varied"]["Children stay"]["Africa", period]["distance change"].iloc[0]) < 0.01
+
+
+@pytest.mark.parametrize("open_age", ["pooled", "rogers"])
+def test_net_rates_miss_the_soviet_gap_both_ways_under_either_rule_for_the_oldest(open_age):
+    scenarios = together.soviet_scenarios(ussr=example("ussr", open_age=open_age))
+    strong, weak, _ = (together.compare_methods(one)["gap"] for one in scenarios.values())
+    assert (strong.drop([GROSS, CLOSED]) > strong[GROSS]).all() and strong[GROSS] > strong[CLOSED]
+    assert weak[APART] - weak[CLOSED] < (weak[GROSS] - weak[CLOSED]) / 2
+    assert weak["net flow, coupled"] == pytest.approx(weak[GROSS], abs=0.003)
+
+
+def test_what_the_prose_says_of_the_share_urban(chapter):
+    n = chapter.namespace
+    asia = n["shares"].loc["Asia"].xs("Both out-migration rates", level=1)
+    start = asia["Percent urban", "at the start"]
+    assert start.between(asia["Long run", "2.5%"], asia["Long run", "97.5%"]).all()
+    ours, anchored = (
+        n["start"]["Africa"] - n["africa"](flows)["Long run", "estimate"]
+        for flows in ("out", "urban")
+    )
+    assert (anchored / ours).between(0.4, 0.65).all()
+    assert (n["africa"]("out").iloc[1:, 1] < 0).all() and (
+        n["africa"]("urban").iloc[:, 1] > 0
+    ).all()
+    assert n["alone"]["urban growth"] < 0 and n["aged"]["distance"] < n["alone"]["distance"]
+    assert n["turkey"].iloc[1].tolist() == pytest.approx(n["turkey"].iloc[2].tolist())
 
 
 def test_the_headlines_are_the_chapters(chapter):
     n, found = chapter.namespace, together.headlines()
     expected = {
-        "ussr_gap_none": n["gap"].loc["As observed", CLOSED],
-        "ussr_gap_gross": n["gap"].loc["As observed", GROSS],
-        "ussr_weak_gap_net": n["gap"].loc["Weak flows", APART],
-        "dependency_change": n["dependency_change"],
-        "africa_settled_low": n["settled"]["Africa"].min(),
-        "asia_observed_high": n["paths"].loc[0, "Asia"].max(),
-        "africa_net_urban_shift_high": n["apart"].loc["Africa", "urban shift"].max(),
+        "ussr_gap_none": n["soviet"].loc["As observed", CLOSED],
+        "ussr_gap_gross": n["soviet"].loc["As observed", GROSS],
+        "ussr_weak_gap_net": n["soviet"].loc["Weak flows", APART],
+        "africa_settled_low": n["africa"]("out")["Long run", "estimate"].min(),
+        "asia_observed_high": n["start"]["Asia"].max(),
+        "africa_gap_none": n["gap0"]["Africa", "1985-1999"],
+        "africa_gap_change": n["quoted"]("Africa")["estimate"],
+        "africa_gap_change_low": n["quoted"]("Africa")["2.5%"],
+        "asia_gap_change_high": n["quoted"]("Asia")["97.5%"],
+        "asia_latest_distance_change": chapter.data["Table T2"]["Gross flows", "change"].iloc[-1],
+        "gap_change_bound": n["largest"].iloc[0],
     }
     assert {name: found[name] for name in expected} == pytest.approx(expected)
 
 
-def test_all_but_the_implied_share_urban_follows_the_migration_factor():
-    assert_follows("together", {"Table T4"}, checked=False)
+CONTINENTAL = {"Table T1", "Table T2", "Table T3", "Table T5", "Table T7", "Chart T1"}
+SOVIET = {"Table T4", "Table T6", "Chart T2"}
 
 
-@pytest.mark.filterwarnings("ignore::RuntimeWarning", "ignore::replication.Notice")
+def changed(before, after):
+    return {name for name, data in before.data.items() if not data.equals(after.data[name])}
+
+
+def test_everything_follows_the_migration_factor():
+    assert_follows("together", set(), checked=False)
+
+
+def test_everything_follows_women_built_with_the_literal_fit(chapter):
+    run = run_chapter("together", edits=(("fit=fit)", 'fit="literal")'),))
+    assert run.failures == {} and changed(chapter, run) == CONTINENTAL
+    ours, literal = chapter.data["Table T3"], run.data["Table T3"]
+    np.testing.assert_allclose(literal.loc["As above"], ours.loc["Literal fit"])
+    np.testing.assert_allclose(literal.loc["Calibrated fit"], ours.loc["As above"])
+    assert (literal.loc["Children stay"] != ours.loc["Children stay"]).all()
+    both = (
+        together.continent("Asia", "2000-2014", sex=s, fit="literal") for s in ("female", "male")
+    )
+    found = run.namespace["sex_ratios"].loc["Asia", "2000-2014"]
+    np.testing.assert_allclose(found, together.sex_ratio_change(*both))
+
+
+def test_everything_follows_edited_rates_and_a_shorter_list(chapter):
+    edits = (
+        ('in ["Africa", "Asia"]', 'in ["Asia"]'),
+        (
+            '"2000-2014"]\n}',
+            '"2000-2014"]\n}\nwomen["Asia", period].outmigration[:, 1] *= 1.5',
+        ),
+        ("and Turkey\n", 'and Turkey\ncountries["USSR"] = example("ussr", open_age="rogers")\n'),
+    )
+    run = run_chapter("together", edits=edits)
+    assert run.failures == {} and changed(chapter, run) == CONTINENTAL | SOVIET
+    ours, edited = (one.data["Table T5"].loc["Asia", "Long run"] for one in (chapter, run))
+    assert (edited > ours).all(axis=None)
+
+
+def test_a_changed_model_changes_the_tables_and_fails_only_the_last_cell(chapter):
+    run = run_chapter("together", edits=(("@ s[0] @ (f[x]", "@ (0.9 * s[0]) @ (f[x]"),))
+    assert list(run.failures) == [-1] and "disagree" in str(run.failures[-1])
+    assert changed(chapter, run) == CONTINENTAL
+
+
 @pytest.mark.parametrize(("factor", "period"), [(0, "1970-1984"), (2, "2000-2014")])
 def test_other_parameters_break_no_cell(factor, period):
-    assert run_chapter("together", migration_factor=factor, period=period).failures == {}
+    run = run_chapter("together", migration_factor=factor, period=period)
+    assert run.failures == {} and not re.search(r"\bnan\b", " ".join(run.said))

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -6,7 +7,7 @@ import pytest
 from replication import InputError, ModelError, Population, example
 from replication.models.net import NetRates
 from replication.papers import together
-from replication.papers.menashe_oren.estimation import stored
+from replication.papers.menashe_oren.estimation import resampled, stored
 from replication.papers.menashe_oren.example import table_a3
 from replication.papers.together.continents import CONTINENTS, PERIODS
 from replication.papers.together.countries import net_rates, outmigration
@@ -81,6 +82,45 @@ def test_rates_from_the_in_migrants_give_each_sector_its_fitted_arrivals():
     (urban, rural), leavers = africa.net.counts[1:].T, (africa.outmigration * africa.net.counts)[1:]
     np.testing.assert_allclose(leavers[:, 1] / urban, fitted["urban"])
     np.testing.assert_allclose(leavers[:, 0] / rural, fitted["rural"])
+
+
+@pytest.mark.parametrize(("flows", "sector"), [("urban", 0), ("rural", 1)])
+def test_a_sectors_own_two_rates_start_it_at_its_net_rate(flows, sector):
+    africa = together.continent("Africa", "2000-2014", flows=flows)
+    leavers = africa.outmigration * africa.net.counts
+    net = (leavers[:, ::-1] - leavers) / africa.net.counts
+    np.testing.assert_allclose(net[1:, sector], africa.rates.migration[1:, sector], atol=1e-7)
+
+
+def test_varying_keeps_the_other_choices_and_a_readers_edits():
+    women = together.continent("Asia", "1985-1999", 0.5, fit="literal", children="never")
+    fertile = women.net.scale(fertility={"urban": 1.2})
+    found = replace(women, net=fertile, outmigration=women.outmigration * [1, 3]).vary(
+        4, sex="male"
+    )
+    men = together.continent("Asia", "1985-1999", 2, fit="literal", children="never", sex="male")
+    np.testing.assert_allclose(found.outmigration, men.outmigration * [1, 3])
+    np.testing.assert_allclose(found.rates.fertility, men.rates.fertility * [1.2, 1])
+    np.testing.assert_allclose(found.rates.migration, men.rates.migration)
+    with pytest.raises(InputError, match="not made by continent"):
+        together.Continent(women.net, women.outmigration).vary(sex="male")
+
+
+def test_the_samples_follow_every_choice():
+    men = together.continent("Asia", "2000-2014", 2, sex="male", fit="unweighted", at="period")
+    samples = men.samples()
+    kinds = samples.labels.get_level_values("kind").value_counts().to_dict()
+    assert kinds == {"estimate": 1, "bootstrap": 200, "leave one out": 9}
+    row = samples.labels.get_loc(("leave one out", "China"))
+    gross = resampled.gross_rates("unweighted", "leave one out", "period")["China"]
+    net = resampled.net_rates("unweighted", "leave one out")["China"]
+    for i, sector in enumerate(("urban", "rural")):
+        case = "Asia", "2000-2014", "male", sector
+        np.testing.assert_allclose(samples.outmigration[row, 1:, i], 2 * gross[case]["out"])
+        np.testing.assert_allclose(samples.net_migration[row, :, i], 2 * net[case])
+    alone = together.compare_methods(together.Continent(men.net, samples.outmigration[row]))
+    change = (alone.loc["gross flows"] - alone.loc["no migration"])[["gap", "distance"]]
+    np.testing.assert_allclose(together.sampled_changes(men).iloc[row], change)
 
 
 def test_the_sex_ratios_are_those_of_a_long_projection_of_both_sexes():

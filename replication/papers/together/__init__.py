@@ -5,6 +5,7 @@ from replication.papers.together.countries import rural_loss, soviet_scenarios, 
 from replication.papers.together.effects import (
     compare_methods,
     effect_over_time,
+    sampled_changes,
     sex_ratio_change,
     stable_structures,
 )
@@ -19,6 +20,7 @@ __all__ = [
     "headlines",
     "implied_percent_urban",
     "rural_loss",
+    "sampled_changes",
     "sex_ratio_change",
     "soviet_scenarios",
     "stable_structures",

@@ -1,7 +1,9 @@
-"""Menashe-Oren and Bocquier's rural and urban matrices, coupled by the refitted gross flows."""
+"""Menashe-Oren and Bocquier's rural and urban matrices, coupled by our estimated gross flows."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,10 +17,26 @@ from replication.models.leslie import BlockLeslie
 from replication.models.multiregional import birth_blocks, two_region_flows
 from replication.models.net import NetRates
 from replication.models.rates import selected
-from replication.papers.menashe_oren.estimation import stored
+from replication.papers.menashe_oren.estimation import resampled, stored
 from replication.papers.together.countries import SECTORS
 
 CONTINENTS, PERIODS = ("Africa", "Asia"), ("1970-1984", "1985-1999", "2000-2014")
+_CHOICES = {
+    "name": CONTINENTS,
+    "period": PERIODS,
+    "sex": ("female", "male"),
+    "children": ("with mothers", "like ages 5-9", "never"),
+    "flows": ("out", "in", "urban", "rural"),
+    "at": ("mean", "period"),
+}
+
+
+class Samples(NamedTuple):
+    """Migration rates by sample, age and sector. `labels` gives each sample's kind and name."""
+
+    labels: pd.MultiIndex
+    outmigration: Array
+    net_migration: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +52,13 @@ class Continent:
         The two sectors as the paper has them, side by side with net rates.
     outmigration
         Out-migrants per person of each sector and year.
+    choices
+        The arguments that :func:`continent` was given.
     """
 
     net: Population
     outmigration: Array
+    choices: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def rates(self) -> NetRates:
@@ -58,13 +79,66 @@ class Continent:
         half = step / 2 * rate_matrix(np.zeros_like(self.outmigration), moves)
         arriving = np.linalg.inv(np.eye(2) + half)
         alive = blocks.diagonal(self.rates.survival)
-        return step * arriving[0] @ alive[0], arriving[1:] @ (alive @ (np.eye(2) - half))[:-1]
+        onward = arriving[..., 1:, :, :] @ (alive @ (np.eye(2) - half))[..., :-1, :, :]
+        return step * arriving[..., 0, :, :] @ alive[0], onward
 
     @cached_property
     def model(self) -> BlockLeslie:
         """The projection model. Its ``dense()`` is the matrix, with all urban ages first."""
         first_years, onward = self.life_cycle
         return BlockLeslie(onward, birth_blocks(self.rates.fertility, first_years, onward, {}))
+
+    def _original(self) -> "Continent":
+        if not self.choices:
+            raise InputError("this Continent was not made by continent(), so it cannot be varied.")
+        return continent(**self.choices)
+
+    def vary(self, times: float = 1.0, **choices: Any) -> "Continent":
+        """The same continent with other arguments of :func:`continent`, and all else as it is.
+
+        `times` multiplies its migration. Whatever you have changed in its people or rates is
+        changed in the same proportion in the result.
+        """
+        old, wanted = self._original(), {**self.choices, **choices}
+        new = continent(**wanted | {"migration_factor": times * wanted["migration_factor"]})
+        counts, outmigration, fertility, survival, migration = (
+            _carried(*arrays) for arrays in zip(*map(_arrays, (new, self, old)), strict=True)
+        )
+        rates = NetRates(fertility, survival, migration, self.rates.step)
+        return Continent(Population(SECTORS, counts, rates), outmigration, new.choices)
+
+    def samples(self) -> Samples:
+        """Its `outmigration` and `net_migration` rates, estimated from other sets of countries.
+
+        The arrays have a row per sample, and `labels` gives its kind and name. The ``estimate``
+        from all countries comes first. Then come the ``bootstrap``'s draws, and the samples that
+        ``leave one out``, named after the country that they omit.
+        """
+        old, chosen = self._original(), self.choices
+        name, period, sex, fit, at = (chosen[k] for k in ("name", "period", "sex", "fit", "at"))
+        labels, net = _sampled(name, period, sex, fit, None)
+        gross = {s: _sampled(name, period, s, fit, at)[1] for s in {sex, "female"}}
+        factor = chosen["migration_factor"]
+        outmigration = _carried(
+            factor * _leaving(gross, chosen), self.outmigration, old.outmigration
+        )
+        migration = _carried(factor * net, self.rates.migration, old.rates.migration)
+        return Samples(
+            pd.MultiIndex.from_tuples([("estimate", ""), *labels], names=["kind", "sample"]),
+            np.concatenate([self.outmigration[None], outmigration]),
+            np.concatenate([self.rates.migration[None], migration]),
+        )
+
+
+def _arrays(one: Continent) -> tuple[Array, ...]:
+    rates = one.rates
+    return one.net.counts, one.outmigration, rates.fertility, rates.survival, rates.migration
+
+
+def _carried(new: Array, edited: Array, original: Array) -> Array:
+    """`new`, changed in the proportion in which a reader has edited the original."""
+    ratio = np.divide(edited, original, out=np.ones(original.shape), where=original != 0)
+    return np.asarray(new * ratio + edited * ((original == 0) & (new == 0)))
 
 
 @cache
@@ -81,19 +155,67 @@ def _scaled(name: str, period: str, sex: str, fit: str, factor: float) -> Popula
 
 
 @cache
-def _fitted(name: str, period: str, sex: str, fit: str, at: str) -> tuple[Array, Array]:
-    """In- and out-migration from age five, each per person-year of the sector."""
+def _fitted(name: str, period: str, sex: str, fit: str, at: str) -> Array:
+    """In- and then out-migration, by age from five and by sector."""
     rates = stored.part(stored.gross_rates(fit, at), name, period, sex)
-    inward, outward = (
-        rates[f"{way}_migration_rate"].unstack("sector")[list(SECTORS)].to_numpy()
-        for way in ("in", "out")
-    )
-    return inward, outward
+    ways = (rates[f"{way}_migration_rate"].unstack("sector") for way in ("in", "out"))
+    return np.stack([way[list(SECTORS)].to_numpy() for way in ways])
 
 
-def _choose(**given: tuple[str, tuple[str, ...]]) -> None:
-    for argument, (value, choices) in given.items():
-        if value not in choices:
+@cache
+def _all_samples(fit: str, at: str | None) -> pd.DataFrame:
+    tables = {
+        scheme: resampled.gross_rates(fit, scheme, at) if at else resampled.net_rates(fit, scheme)
+        for scheme in resampled.SCHEMES
+    }
+    return pd.concat(tables, axis=1)
+
+
+@cache
+def _sampled(
+    name: str, period: str, sex: str, fit: str, at: str | None
+) -> tuple[list[tuple[str, str]], Array]:
+    """The labels of a continent's own samples, and their net rates or, given `at`, gross rates."""
+    table = _all_samples(fit, at)
+    countries = _countries(name)
+    own = [kind == resampled.BOOTSTRAP or sample in countries for kind, sample in table.columns]
+    rows = stored.part(table, name, period, sex).loc[:, own]
+    rates = np.stack([stored.part(rows, sector).to_numpy().T for sector in SECTORS], axis=-1)
+    return list(rows.columns), np.stack(np.split(rates, 2, axis=1)) if at else rates
+
+
+@cache
+def _countries(name: str) -> frozenset[str]:
+    return frozenset(stored.part(stored.derived("censuses"), name).index.unique("country"))
+
+
+def _leaving(fitted: Mapping[str, Array], chosen: Mapping[str, Any]) -> Array:
+    """Out-migration at every age, from each sex's fitted rates of in- and out-migration."""
+
+    def population(sex: str) -> Population:
+        return _population(chosen["name"], chosen["period"], sex, chosen["fit"])
+
+    def from_age_five(sex: str) -> Array:
+        (inward, outward), people = fitted[sex], population(sex).counts[1:]
+        # Whether those who leave the cities, and the countryside, are counted where they arrive.
+        as_arrivals = {"out": (0, 0), "in": (1, 1), "urban": (0, 1), "rural": (1, 0)}
+        return np.where(
+            as_arrivals[chosen["flows"]], (inward * people)[..., ::-1] / people, outward
+        )
+
+    women, older = population("female"), from_age_five(chosen["sex"])
+    births = (women.rates.fertility * women.counts)[1:]
+    youngest = {
+        "with mothers": (births * from_age_five("female")).sum(axis=-2) / births.sum(axis=0),
+        "like ages 5-9": older[..., 0, :],
+        "never": 0 * older[..., 0, :],
+    }[chosen["children"]]
+    return np.concatenate([youngest[..., None, :], older], axis=-2)
+
+
+def _choose(**given: str) -> None:
+    for argument, value in given.items():
+        if value not in (choices := _CHOICES[argument]):
             raise InputError(f"{argument} cannot be {value!r}. Choose from {', '.join(choices)}.")
 
 
@@ -123,47 +245,35 @@ def continent(
     flows
         ``out`` takes each sector's fitted out-migration rate. ``in`` takes the other sector's
         fitted in-migrants, in the UN's population, over the people of the sector that they left.
+        ``urban`` takes both flows from the cities' two rates, so that from age five the cities
+        start with their fitted net rate. ``rural`` does the same for the countryside.
     fit
-        The ``calibrated`` refit of the census counts, or the ``literal`` one.
+        The ``calibrated``, ``literal`` or ``unweighted`` fit to the census counts.
     at
         The percent urban at which the fit predicts gross flows: the ``mean`` of all censuses, as
         for the paper's matrices, or that of the ``period``'s own.
     """
-    _choose(
-        name=(name, CONTINENTS),
-        period=(period, PERIODS),
-        sex=(sex, ("female", "male")),
-        children=(children, ("with mothers", "like ages 5-9", "never")),
-        flows=(flows, ("out", "in")),
-        at=(at, ("mean", "period")),
-    )
-
-    def from_age_five(sex: str) -> Array:
-        inward, outward = _fitted(name, period, sex, fit, at)
-        people = _population(name, period, sex, fit).counts[1:]
-        return outward if flows == "out" else (inward * people)[:, ::-1] / people
-
-    women, older = _population(name, period, "female", fit), from_age_five(sex)
-    births = (women.rates.fertility * women.counts)[1:]
-    youngest = {
-        "with mothers": np.average(from_age_five("female"), axis=0, weights=births),
-        "like ages 5-9": older[0],
-        "never": np.zeros(2),
-    }[children]
+    chosen = dict(zip(_CHOICES, (name, period, sex, children, flows, at), strict=True))
+    _choose(**chosen)
+    choices = {**chosen, "fit": fit, "migration_factor": migration_factor}
+    fitted = {one: _fitted(name, period, one, fit, at) for one in {sex, "female"}}
     net = _scaled(name, period, sex, fit, migration_factor)
-    return Continent(net, migration_factor * np.vstack([youngest, older]))
+    return Continent(net, migration_factor * _leaving(fitted, choices), choices)
 
 
-def implied_percent_urban(name: str, period: str) -> pd.DataFrame:
+def implied_percent_urban(
+    name: str, period: str, *, fit: str = "calibrated", at: str = "mean"
+) -> pd.DataFrame:
     """By age, the percent of women urban at which each flow's two fitted rates agree.
 
     A flow is fitted once on the person-years of its origin, and once on those of its destination.
     The two rates count the same migrants only if they stand in the inverse ratio of the sectors'
-    sizes. The column ``UN`` has the percent urban in the continent's population.
+    sizes. The column ``UN`` has the percent urban in the continent's population. The arguments
+    are those of :func:`continent`.
     """
-    _choose(name=(name, CONTINENTS), period=(period, PERIODS))
-    inward, outward = _fitted(name, period, "female", "calibrated", "mean")
-    women = _population(name, period, "female", "calibrated")
+    _choose(name=name, period=period, at=at)
+    inward, outward = _fitted(name, period, "female", fit, at)
+    women = _population(name, period, "female", fit)
     urban_per_rural = {
         "rural to urban": outward[:, 1] / inward[:, 0],
         "urban to rural": inward[:, 1] / outward[:, 0],

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from replication.analysis.population import Population
+from replication.errors import ModelError
 from replication.models.blocks import Array
 from replication.models.migrants import MigrantRates
 from replication.models.multiregional import net_rate, two_region_flows
@@ -12,7 +13,7 @@ from replication.papers.catalogue import example
 from replication.papers.menashe_oren.example import table_a3
 
 SECTORS = ("urban", "rural")
-# Germany and Turkey stop here.
+# The German and Turkish data end at age 50.
 COMMON_AGE = 50
 
 
@@ -52,14 +53,19 @@ def rural_loss(population: Population) -> float:
     return float(-1000 * np.average(rates, weights=people))
 
 
-def soviet_scenarios(migration_factor: float = 1.0) -> dict[str, Population]:
+def soviet_scenarios(
+    migration_factor: float = 1.0, ussr: Population | None = None
+) -> dict[str, Population]:
     """The USSR as observed, and in two scenarios with the net loss of rural Asia (Table A3).
 
     With ``Weak flows``, both flows shrink alike. With ``High turnover``, fewer leave the
     countryside, while as many as before come back. The factor then multiplies all migration.
+    `ussr` takes the place of Rogers and Philipov's population.
     """
-    ussr, wanted = example("ussr"), rural_loss(table_a3())
+    ussr, wanted = example("ussr") if ussr is None else ussr, rural_loss(table_a3())
     none, full = (rural_loss(ussr.scale(migration={"rural": x})) for x in (0, 1))
+    if full <= 0:
+        raise ModelError("the scenarios need a countryside that loses migrants on balance.")
     scenarios = {
         "As observed": ussr,
         "Weak flows": ussr.scale(migration=wanted / full),

@@ -8,6 +8,7 @@ import pandas as pd
 from replication.analysis.population import Population
 from replication.models import blocks, structure
 from replication.models.blocks import Array
+from replication.models.dominant import dominant
 from replication.models.multiregional import birth_blocks
 from replication.papers.together.continents import Continent
 from replication.papers.together.countries import SECTORS
@@ -15,7 +16,7 @@ from replication.papers.together.methods import CLOSED, GROSS, State, observed, 
 
 
 def _measures(people: Array, closed: Array, step: float, under: float) -> dict[str, float]:
-    """The measures of one population, against its twin without migration."""
+    """The measures of one population, against the same population without migration."""
     young = step * np.arange(len(people)) < under
     urban, rural = structure.total_dependency(people, step)
     shifts = structure.summed_deviation(people[young], closed[young])
@@ -56,6 +57,26 @@ def compare_methods(system: Population | Continent, under: float = np.inf) -> pd
         if urban != rural:
             rows[method]["percent urban"] = 100.0 * (urban > rural)
     return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def sampled_changes(women: Continent) -> pd.DataFrame:
+    """How far gross flows change the stable `gap` and `distance`, in each sample of countries.
+
+    The measures are those of :func:`compare_methods`, and the rows those of
+    :meth:`Continent.samples`.
+    """
+    samples, step = women.samples(), women.rates.step
+    closed = moving = stable_states(women)[CLOSED].people[..., None]
+    if samples.outmigration.any():
+        moving = dominant(Continent(women.net, samples.outmigration).model).structure
+        moving = moving.transpose(1, 2, 0)
+    found = []
+    for people in (moving, closed):
+        urban, rural = structure.total_dependency(people, step)
+        distance = structure.summed_deviation(people[:, 0], people[:, 1])
+        found.append(np.column_stack([rural - urban, distance]))
+    changes = np.broadcast_to(found[0] - found[1], (len(samples.labels), 2))
+    return pd.DataFrame(changes, samples.labels, ["gap", "distance"], copy=True)
 
 
 def stable_structures(system: Population | Continent, under: float = np.inf) -> pd.DataFrame:

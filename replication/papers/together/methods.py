@@ -63,7 +63,7 @@ def _one_way(population: Population, net: Array) -> Population:
 
 
 def _uniregional(population: Population, net: Array) -> Population:
-    """Rogers and Philipov's rival: net migrants count as extra survivors."""
+    """The method that Rogers and Philipov criticize: net migrants count as extra survivors."""
     rates = population.rates
     if not isinstance(rates, MigrantRates):
         return population.uniregional()

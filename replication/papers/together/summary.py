@@ -1,11 +1,20 @@
 """The chapter's main results, for the front page."""
 
+from itertools import product
+
+import numpy as np
 import pandas as pd
 
 from replication.papers.together.continents import CONTINENTS, PERIODS, continent
 from replication.papers.together.countries import soviet_scenarios
-from replication.papers.together.effects import compare_methods
+from replication.papers.together.effects import compare_methods, sampled_changes
 from replication.papers.together.methods import APART, CLOSED, GROSS
+
+_QUOTED = {
+    ("Africa", "1985-1999"): "africa",
+    ("Asia", "1985-1999"): "asia",
+    ("Asia", "2000-2014"): "asia_latest",
+}
 
 
 def headlines() -> dict[str, float]:
@@ -16,6 +25,13 @@ def headlines() -> dict[str, float]:
     ``africa_`` and ``asia_``, ``low`` and ``high`` span the three periods' women: their
     ``observed`` and ``settled`` percent urban, and the ``urban_shift`` and ``net_urban_shift``.
     ``dependency_change`` is the most that gross flows change a sector's ratio on either continent.
+    The data do not determine the ``settled`` shares, so do not quote them as results.
+
+    ``africa_gap_change`` and ``asia_gap_change`` are what gross flows add to women's gap in
+    1985–1999, and ``asia_latest_gap_change`` is that of 2000–2014. ``*_distance_change`` is what
+    they add to the distance between the sectors. Each has a 95% interval from ``*_low`` to
+    ``*_high``, and ``*_gap_none`` is the gap without migration. The intervals of the change in the
+    gap lie within ±``gap_change_bound`` on both continents and in all periods.
     """
     scenarios = soviet_scenarios()
     strong, weak = (compare_methods(scenarios[n])["gap"] for n in ("As observed", "Weak flows"))
@@ -40,4 +56,19 @@ def headlines() -> dict[str, float]:
         for measure, values in pd.DataFrame(rows).items():
             key = f"{name.lower()}_{measure}"
             found |= {f"{key}_low": values.min(), f"{key}_high": values.max()}
-    return {name: float(value) for name, value in found.items()}
+    return {name: float(value) for name, value in (found | _resampled()).items()}
+
+
+def _resampled() -> dict[str, float]:
+    found, bound = {}, 0.0
+    for case in product(CONTINENTS, PERIODS):
+        women = continent(*case)
+        changes = sampled_changes(women)
+        ends = changes.loc["bootstrap"].quantile(np.array([0.025, 0.975]))
+        bound = max(bound, ends["gap"].abs().max())
+        if name := _QUOTED.get(case):
+            found[f"{name}_gap_none"] = compare_methods(women)["gap"][CLOSED]
+            for measure in changes:
+                key, (low, high) = f"{name}_{measure}_change", ends[measure]
+                found |= {key: changes[measure].iloc[0], f"{key}_low": low, f"{key}_high": high}
+    return found | {"gap_change_bound": bound}
