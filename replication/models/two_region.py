@@ -34,7 +34,7 @@ def _sum(*terms: float) -> float:
 class RogersModel:
     """Two regions with constant rates per year and gross flows both ways (equations 15).
 
-    Time is in years from the observation. A time that does not exist is ``None``.
+    Time is in years from the base year. A time that does not exist is ``None``.
 
     Attributes
     ----------
@@ -47,7 +47,7 @@ class RogersModel:
     urban_outmigration
         o_u.
     initial_ratio
-        S(0): urban per rural resident at the observation.
+        S(0): urban per rural resident at the base year.
     initial_population
         P(0).
     discrete
@@ -195,7 +195,7 @@ class RogersModel:
 
     @property
     def origin(self) -> dict[str, float]:
-        """The quantities of ``at`` where the path begins, at t_D, at t_c, or as t → −∞."""
+        """The quantities of ``at`` where the trajectory begins, at t_D, at t_c, or as t → −∞."""
         if self.urban_start is not None:
             return self._as_floats(float(self.at(self.urban_start)["rural"]), 0.0, 0.0)
         if self.rural_start is not None:

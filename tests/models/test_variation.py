@@ -8,7 +8,7 @@ from hypothesis import example, given, settings
 from replication import RogersModel
 from replication.models.two_region import QUANTITIES
 from replication.models.variation import variation
-from replication.papers.ledent.courses import cases
+from replication.papers.ledent.regimes.trajectories import cases
 from tests.models.test_two_region import models
 
 

@@ -10,7 +10,7 @@ import pytest
 import sympy as sp
 
 from replication import ledger
-from replication.papers.ledent.equations import EQUATIONS
+from replication.papers.ledent.statements.equations import EQUATIONS
 
 # u, r, o_r, o_u in thousandths, and S(0) in tenths. They differ from the ledger's samples.
 SAMPLES = {
@@ -20,6 +20,23 @@ SAMPLES = {
     "rogers": [(8, 13, 31, 9, 11), (4, 22, 12, 27, 31)],
 }
 t = sp.Symbol("t", real=True)
+# The right form of each equation that fails as printed, as its note in published.csv gives it.
+CORRECTED = {
+    "2b_prime": lambda v: v.Pr0 * (v.S0 + v.m * t) * sp.exp((v.r - v.m) * t),
+    "5": lambda v: -sp.log(1 + (v.u + v.m - v.r) / v.m * v.S0) / (v.u + v.m - v.r),
+    "6_prime": lambda v: v.S0 + v.m * t,
+    "7": lambda v: (-v.S0 * v.lead + v.m) * sp.exp(-v.lead * t),
+    "12_derivative": lambda v: -v.m / (v.u * v.S**2) * v.dS,
+    "23a": lambda v: v.Pr0 * (v.S0 * (v.u - v.o_u - v.x2) + v.o_r) / (v.o_r * (v.x1 - v.x2)),
+    "23b": lambda v: -v.Pr0 * (v.S0 * (v.u - v.o_u - v.x1) + v.o_r) / (v.o_r * (v.x1 - v.x2)),
+    "34": lambda v: (v.C * v.e1 - v.D * v.e2) / (v.A * v.e1 - v.B * v.e2),
+    "35": lambda v: (v.A * v.D - v.B * v.C) * (v.x1 - v.x2) * v.e1 * v.e2 / v.Pr**2,
+    "37": lambda v: (
+        (-v.lead - v.o_u + sp.sqrt((v.lead + v.o_u) ** 2 + 4 * v.o_r * v.o_u)) / (2 * v.o_u)
+    ),
+    "38": lambda v: (v.S0 * (v.u - v.o_u - v.x2) + v.o_r) / (v.S0 * v.o_u + v.x1 - v.u + v.o_u),
+    "limit_slope_again": lambda v: v.m * (v.r - v.m) / v.lead,
+}
 
 
 @cache
@@ -82,5 +99,6 @@ def holds(form, equation):
 @pytest.mark.parametrize("equation", EQUATIONS, ids=lambda equation: equation.label)
 def test_sympy_agrees_with_the_ledger_and_with_each_correction(equation):
     verdict = ledger("ledent")[f"equation.{equation.label}"].verdict
-    assert holds(equation.printed, equation) == (verdict == "exact") == (equation.corrected is None)
-    assert equation.corrected is None or holds(equation.corrected, equation)
+    corrected = CORRECTED.get(equation.label)
+    assert holds(equation.printed, equation) == (verdict == "exact") == (corrected is None)
+    assert corrected is None or holds(corrected, equation)

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 import sympy as sp
 
-from replication.papers.ledent.courses import KEYFITZ_FORMULAS, ROGERS_FORMULAS
+from replication.papers.ledent.regimes.trajectories import KEYFITZ_FORMULAS, ROGERS_FORMULAS
 
 u, r, t, x1 = sp.symbols("u r t x1", real=True)
 o_r, o_u, S, S0, Pr0, rural = sp.symbols("o_r o_u S S0 Pr0 rural", positive=True)
@@ -43,6 +43,7 @@ def test_equations_l3_and_l4_follow_from_equation_16():
     people = sp.Matrix([rural, rural * S])
     slopes = M * people
     assert same((slopes[1] * people[0] - slopes[0] * people[1]) / people[0] ** 2, f)
+    assert same(f, S * (g_u - g_r))
     assert same(slopes[0] / people[0], g_r) and same(slopes[1] / people[1], g_u)
 
 
@@ -57,6 +58,7 @@ def test_rogers_has_one_positive_root_where_both_regions_grow_at_x1():
     other = (X2 - (r - o_r)) / o_u
     assert same(f, -o_u * (S - S_M) * (S - other)) and same(S_M * other, -o_r / o_u)
     assert same(g_r.subs(S, S_M), X1) and same(g_u.subs(S, S_M), X1)
+    assert same(S_M, o_r / (X1 - u + o_u))
 
 
 @pytest.mark.parametrize(
@@ -81,7 +83,20 @@ def test_the_growth_rates_at_the_ends():
     assert same(g_u.subs({o_u: 0, S: o_r / (r - o_r - u)}), r - o_r)
 
 
-def test_equations_l1_25_and_49():
+def test_the_sign_of_f_gives_the_condition_in_keyfitzs_headings():
+    assert same(f.subs({o_u: 0, S: S0}), S0 * (u + o_r * (1 + S0) / S0 - r))
+
+
+def test_equation_l1_solves_equation_16():
+    p, x2 = sp.Matrix([Pr0, Pr0 * S0]), sp.Symbol("x2")
+    path = sp.exp(x2 * t) * p + (sp.exp(x1 * t) - sp.exp(x2 * t)) / (x1 - x2) * (M * p - x2 * p)
+    assert path.subs(t, 0) == p
+    first, second = sp.symbols("first second")
+    error = (path.diff(t) - M * path).subs({sp.exp(x1 * t): first, sp.exp(x2 * t): second})
+    assert all(same(each, 0) for each in error.subs({x1: X1, x2: X2}))
+
+
+def test_equations_25_and_49():
     start = sp.Matrix([Pr0, Pr0 * S0])
     lasting, fading = ((M - x * sp.eye(2)) * start / ROOT for x in (X2, X1))
     assert all(map(same, lasting - fading, start))
@@ -98,7 +113,7 @@ def keyfitz_cities(condition):
     return sp.dsolve(cities(t).diff(t) - slope, ics={cities(0): Pr0 * S0}).rhs
 
 
-def test_equation_l5_on_the_boundary():
+def test_the_solution_on_the_boundary():
     assert f.subs({o_u: 0, r: u + o_r}) == o_r
     assert same(keyfitz_cities({r: u + o_r}), Pr0 * (S0 + o_r * t) * sp.exp(u * t))
 
@@ -113,7 +128,7 @@ def test_the_constants_at_which_keyfitzs_cities_level_off():
         assert same(limit, formula(text).subs(condition))
 
 
-def test_equations_l2_and_l6():
+def test_equation_l2_and_the_sign_of_x1():
     share = RATIOS["share"].subs(S, S_M)
     assert same(share * u + (1 - share) * r, X1)
     assert same((X1 - u) / u, (1 - share) * (r - u) / u)

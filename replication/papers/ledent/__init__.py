@@ -1,12 +1,14 @@
 """Ledent (1978): Keyfitz's and Rogers's models of urbanization."""
 
-from replication.papers.ledent.courses import table_of_variation
-from replication.papers.ledent.exhibits import match_net_migration
-from replication.papers.ledent.illustrations import table1, worked_examples
-from replication.papers.ledent.samples import check_equations
-from replication.papers.ledent.statements import check_statements
+from replication.papers.ledent.exhibits import match_net_migration, table1
+from replication.papers.ledent.inputs import Inputs
+from replication.papers.ledent.regimes.trajectories import table_of_variation
+from replication.papers.ledent.statements.equations import check_equations
+from replication.papers.ledent.statements.illustrations import worked_examples
+from replication.papers.ledent.statements.sentences import check_statements
 
 __all__ = [
+    "Inputs",
     "check_equations",
     "check_statements",
     "match_net_migration",

@@ -1,72 +1,57 @@
-"""Figures 1 to 6: the rows of a table of variation, laid out with their verdicts and examples."""
+"""The numbers of the chapter's charts, and the small curves of Figures 1 to 6."""
 
 import math
 from collections.abc import Mapping
 
 import numpy as np
-from matplotlib.figure import Figure
+import pandas as pd
 
-from replication.figures.variation import Line, variation_table
-from replication.io.markdown import typeset
+from replication.chapter.curves import Curve
+from replication.models.blocks import Array
 from replication.models.variation import variation
-from replication.papers.catalogue import ledger
-from replication.papers.ledent.courses import SYMBOLS, Case, Row
+from replication.papers.ledent.regimes.trajectories import Row
 
-_HORIZON = 100
-
-
-def chart(rows: Mapping[str, Row], *only: str) -> Figure:
-    """Draw the regimes in `only`, or all, and mark the rows that differ from the paper."""
-    blocks: dict[tuple[str, str], list[Line]] = {}
-    for name, row in rows.items():
-        if only and name.split(".")[1] not in only:
-            continue
-        for course in row.courses:
-            line = Line(
-                SYMBOLS[row.case.quantity],
-                row.case.condition,
-                course.values,
-                course.arrows,
-                *_curve(row.case),
-                _rates(row.case),
-                *_remark(row, course.since),
-            )
-            blocks.setdefault((row.case.heading, course.since), []).append(line)
-    return variation_table(blocks)
+_YEARS = 100
 
 
-def _remark(row: Row, since: str) -> tuple[str, bool]:
-    """What is printed, if the row differs from it, and whether our copy is the likely cause."""
-    claim = next((c for c in ledger("ledent") if c.id == f"ledent.{row.case.id}"), None)
-    if claim is None or claim.published == row.stated:
-        return "", False
-    garbled = claim.finding == "ledent.our-copy"
-    printed = claim.published.removeprefix(f"from {since}: ")
-    # The other rows that differ are in Figures 1 and 2, of which we can read only the text.
-    source = "Our copy" if garbled else "Paper's text"
-    return f"{source}: {printed}", garbled
+def panels(results: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Split a table whose columns are by country, model and perhaps region, for `lines`."""
+    found = {}
+    for country in results.columns.unique(0):
+        panel = pd.DataFrame(results[country])
+        # With two levels of labels, the model sets the dashes. Rogers's comes first, and is solid.
+        panel = panel.iloc[:, ::-1]
+        pairs = [key if isinstance(key, tuple) else (key, "") for key in panel.columns]
+        found[str(country)] = panel.set_axis(pd.MultiIndex.from_tuples(pairs), axis=1)
+    return found
 
 
-def _rates(case: Case) -> str:
-    model = case.example
-    rates = {"u": model.urban_increase, "r": model.rural_increase}
-    if model.urban_outmigration:
-        rates |= {"o_r": model.rural_outmigration, "o_u": model.urban_outmigration}
-    else:
-        rates["m"] = model.rural_outmigration
-    listed = [f"{name} = {100 * rate:g}%" for name, rate in rates.items()]
-    return typeset(", ".join([*listed, f"S(0) = {model.initial_ratio:g}"]))
+@np.errstate(all="ignore")
+def places(
+    systems: Mapping[tuple[str, str], tuple[Array, Array]], table1: pd.DataFrame
+) -> pd.DataFrame:
+    """Where each country lies on the map of regimes, given each model's matrix and populations."""
+    rows = {}
+    for (country, model), (matrix, people) in systems.items():
+        if model == "Keyfitz":
+            (r, u), limits = matrix.sum(axis=0), table1[country, "Rogers"]
+            rows[country] = {
+                "Percent urban in the base year": 100 * people[1] / people.sum(),
+                "Keyfitz: (r − u) / m": (r - u) / matrix[1, 0] if matrix[1, 0] > 0 else math.nan,
+                "Rogers: long-run percent urban": limits.get("α(∞), %", math.nan),
+            }
+    return pd.DataFrame(rows).T.rename_axis("Country")
 
 
-def _curve(case: Case) -> tuple[list[float], list[float]]:
-    """The example's path, over years that include the observation and show a turn."""
-    start, *turns, _ = variation(case.example, case.quantity).knots
-    first = start.time if math.isfinite(start.time) else -_HORIZON
-    last = _HORIZON
-    for turn in turns:
-        last = max(10 * math.ceil((turn.time + 2 * (turn.time - first)) / 10), 10)
-    times = np.linspace(first, last, 121)
+def curve(row: Row) -> Curve:
+    """A row's trajectory, with its example drawn over years that include any turn."""
+    model, quantity = row.case.example, row.case.quantity
+    start, *turns, _ = variation(model, quantity).knots
+    first = start.time if math.isfinite(start.time) else -_YEARS
+    last = max(3 * turns[0].time - 2 * first, 10) if turns else _YEARS
+    years = np.linspace(first, last, 121)
     if math.isinf(start.value) and math.isfinite(start.time):
-        # The first years would flatten the rest.
-        times = times[4:]
-    return times.tolist(), case.example.at(times)[case.quantity].tolist()
+        # A curve that comes from infinity would look flat after its first years.
+        years = years[4:]
+    text = " or ".join(each.text() for each in row.courses)
+    return Curve(model.at(years)[quantity], text, dot=int(np.abs(years).argmin()))

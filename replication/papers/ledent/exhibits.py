@@ -1,39 +1,91 @@
-"""The paper's two countries under its two models."""
+"""Table 1, and Figures 1 to 6, which are tables too."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
+from functools import partial
 
-from replication.models.two_region import KeyfitzModel, RogersModel
-from replication.papers.catalogue import data_rows
+import numpy as np
+import pandas as pd
 
-COUNTRIES = ("USSR", "India")
+from replication.claims.register import Exhibit, Interpretation
+from replication.models.two_region import RogersModel
+from replication.papers.ledent.charts import curve
+from replication.papers.ledent.inputs import Inputs
+from replication.papers.ledent.regimes.trajectories import FIGURES, SYMBOLS, table_of_variation
+from replication.papers.ledent.rounding import BY_HAND, rounded_steps
+
+# Each row of Table 1: its label in the paper's symbols, and the same in words.
+_ROWS = {
+    "years_since_start": ("−t_D, years", "Years since the cities were empty, −t_D"),
+    "rural_now_over_start": ("P_r(0) / P_r(t_D)", "Rural population, base year ÷ then"),
+    "rural_limit": ("P_r(∞)", "Final rural population, P_r"),
+    "urban_limit": ("P_u(∞)", "Final urban population, P_u"),
+    "rural_growth": ("Rural growth at ∞, %", "Rural growth, % a year"),
+    "urban_growth": ("Urban growth at ∞, %", "Urban growth, % a year"),
+    "ratio_limit": ("S(∞)", "Urban ÷ rural, S"),
+    "share_limit": ("α(∞), %", "Percent urban, α"),
+    "inmigration_limit": ("m_u(∞), %", "Net in-migration, % a year, m_u"),
+    "migration_to_increase_limit": ("R(∞)", "Migration ÷ natural increase, R"),
+}
+_QUANTITIES = {
+    "rural": "Rural population",
+    "urban": "Urban population",
+    "ratio": "Urban ÷ rural",
+    "urban_share": "Share urban",
+    "net_inmigration": "Net in-migration",
+    "migration_to_increase": "Migration ÷ natural increase",
+}
 
 
-@cache
-def parameters(country: str) -> dict[str, float]:
-    """A country's rates per year, and the S(0) that the paper derives from them."""
-    row = next(row for row in data_rows("ledent/parameters.csv") if row["country"] == country)
-    rates = {name: float(text) for name, text in row.items() if name != "country"}
-    return rates | {
-        "initial_ratio": rates["rural_net_outmigration"] / rates["urban_net_inmigration"]
+def table1(
+    keyfitz: Mapping[str, RogersModel], rogers: Mapping[str, RogersModel], by_hand: bool = False
+) -> pd.DataFrame:
+    """Table 1: where each country's trajectory began, and where it leads, under both models.
+
+    Parameters
+    ----------
+    keyfitz, rogers
+        Each country's two models, by its name.
+    by_hand
+        Round the intermediate results of Rogers's model as the paper does.
+
+    Returns
+    -------
+    DataFrame
+        A row per quantity, and a column per country and model. Growth and m_u are in percent a
+        year. The first two rows are NaN if the cities were never empty.
+    """
+    columns = {}
+    for country, gross in rogers.items():
+        columns[country, "Keyfitz"] = long_run(keyfitz[country])
+        columns[country, "Rogers"] = long_run(gross) | (rounded_steps(gross) if by_hand else {})
+    return pd.DataFrame(columns, list(_ROWS)).rename(index={k: v[0] for k, v in _ROWS.items()})
+
+
+@np.errstate(all="ignore")
+def long_run(model: RogersModel) -> dict[str, float]:
+    """One column of Table 1, by the names in its claims' ids."""
+    limits, (rural_growth, urban_growth) = model.limits, model.long_run_growth
+    start = model.urban_start or math.nan
+    rural_then, rural_now = model.at([start, 0])["rural"]
+    return {
+        "start": start,
+        "years_since_start": -start,
+        "rural_now_over_start": rural_now / rural_then,
+        "rural_limit": limits["rural"],
+        "urban_limit": limits["urban"],
+        "rural_growth": 100 * rural_growth,
+        "urban_growth": 100 * urban_growth,
+        "ratio_limit": limits["ratio"],
+        "share_limit": 100 * limits["urban_share"],
+        "inmigration_limit": 100 * limits["net_inmigration"],
+        "migration_to_increase_limit": limits["migration_to_increase"],
     }
 
 
-def keyfitz(country: str, discrete: bool = False) -> KeyfitzModel:
-    """A country under Keyfitz's model."""
-    names = ("urban_increase", "rural_increase", "rural_net_outmigration", "initial_ratio")
-    u, r, m, ratio = (parameters(country)[name] for name in names)
-    return KeyfitzModel(u, r, m, ratio, discrete=discrete)
-
-
-def rogers(country: str, discrete: bool = False) -> RogersModel:
-    """A country under Rogers's model."""
-    rates = {k: v for k, v in parameters(country).items() if "_net_" not in k}
-    return RogersModel(**rates, discrete=discrete)
-
-
 def match_net_migration(net: RogersModel, gross: RogersModel) -> dict[str, RogersModel]:
-    """Change one gross rate, so that two models have the same net migration at the observation.
+    """Change one gross rate, so that two models have the same net migration in the base year.
 
     Parameters
     ----------
@@ -53,3 +105,39 @@ def match_net_migration(net: RogersModel, gross: RogersModel) -> dict[str, Roger
     if returning >= 0:
         matched["o_u"] = replace(gross, urban_outmigration=returning)
     return matched
+
+
+def figure(number: int | str) -> pd.DataFrame:
+    """One of Figures 1 to 6, or ``"shrinking"``: a trajectory for each regime and quantity."""
+    cells = {}
+    for row in table_of_variation(number).values():
+        case = row.case
+        label = f"{_QUANTITIES[case.quantity]}, {SYMBOLS[case.quantity]}"
+        if case.condition:
+            label += f", if {case.condition.replace(', ', ' and ')}"
+        cells[case.heading, label] = curve(row)
+    return pd.Series(cells).rename_axis(["Regime", "Quantity"]).to_frame("Trajectory")
+
+
+def _table1(inputs: Inputs, by_hand: bool = False, signs: bool = True) -> pd.DataFrame:
+    table = table1(inputs.keyfitz, inputs.rogers, by_hand)
+    return table if signs else table.abs()
+
+
+def _figure(number: int, inputs: Inputs) -> pd.DataFrame:
+    # The figures hold for all rates, so they do not depend on the inputs.
+    return figure(number)
+
+
+EXHIBITS = (
+    Exhibit(
+        "Table 1",
+        _table1,
+        (
+            Interpretation(BY_HAND, {"by_hand": True}),
+            Interpretation("Without its minus sign", {"signs": False}),
+        ),
+        labels=dict(_ROWS.values()),
+    ),
+    *(Exhibit(f"Figure {number}", partial(_figure, number)) for number in FIGURES),
+)

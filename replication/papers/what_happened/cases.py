@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from replication.models.two_region import RogersModel
-from replication.papers.ledent.exhibits import COUNTRIES, keyfitz, rogers
+from replication.papers.ledent.inputs import printed
 
 # Both models need some rural out-migration. This much moves nobody.
 _NEXT_TO_NONE = 1e-12
@@ -23,8 +23,8 @@ def ledent_models(migration_factor: float = 1.0) -> dict[tuple[str, str], Rogers
             rural_outmigration=factor * model.rural_outmigration,
             urban_outmigration=factor * model.urban_outmigration,
         )
-        for country in COUNTRIES
-        for name, model in (("Keyfitz", keyfitz(country)), ("Rogers", rogers(country)))
+        for country, net in printed().keyfitz.items()
+        for name, model in (("Keyfitz", net), ("Rogers", printed().rogers[country]))
     }
 
 

@@ -8,8 +8,9 @@ import pytest
 
 from replication import InputError, RogersModel, ledger
 from replication.models.variation import variation
-from replication.papers.ledent import regimes, table_of_variation
-from replication.papers.ledent.courses import cases, classify, courses
+from replication.papers.ledent import table_of_variation
+from replication.papers.ledent.regimes.conditions import draw, symbols
+from replication.papers.ledent.regimes.trajectories import cases, classify, trajectories
 
 DRAWS = 1000
 CASES = {case.id: case for case in cases()}
@@ -26,23 +27,24 @@ SHRINKING = {
 
 
 @each_case
-def test_a_thousand_draws_take_the_one_recorded_course(case):
+def test_a_thousand_draws_take_the_one_stored_trajectory(case):
     row = classify(case, DRAWS)
     if case.id in SHRINKING:
         assert row.stated == SHRINKING[case.id]
     else:
         claim = ledger("ledent")[case.id]
-        assert row.stated == (claim.recorded_value or claim.published)
+        assert (claim.recorded_value or claim.published) in (row.stated, row.courses[0].text())
+        assert len(row.courses) == 1
     # The parts that the paper leaves unstated are drawn too.
     assert row.courses == classify(case, 5).courses
 
 
 @each_case
 def test_the_arrows_are_the_signs_of_the_differential_equation(case):
-    for model in regimes.draw(case.conditions, DRAWS)[:60]:
-        course = variation(model, case.quantity)
-        anchor = course.knots[1].time if len(course.knots) == 3 else 0
-        for (first, last), direction in zip(pairwise(course.knots), course.directions, strict=True):
+    for model in draw(case.conditions, DRAWS)[:60]:
+        found = variation(model, case.quantity)
+        anchor = found.knots[1].time if len(found.knots) == 3 else 0
+        for (first, last), direction in zip(pairwise(found.knots), found.directions, strict=True):
             time = (max(first.time, anchor - 4) + min(last.time, anchor + 4)) / 2
             people = np.array([1, model.at(time)["ratio"]])
             rural, urban = model.matrix @ people / people
@@ -57,8 +59,8 @@ def test_the_arrows_are_the_signs_of_the_differential_equation(case):
 
 @each_case
 def test_the_example_and_the_draws_meet_the_heading_and_the_condition(case):
-    models = (case.example, *regimes.draw(case.conditions, DRAWS))
-    v = regimes.symbols(models)
+    models = (case.example, *draw(case.conditions, DRAWS))
+    v = symbols(models)
     assert len(set(models)) == DRAWS + 1
     assert set(v.o_u > 0) == {case.figure not in "123"}
     terms = vars(v) | {"m": v.o_r, "0": 0, "S(0)": v.S0, "x₁": v.x1, "u + m": v.u + v.o_r}
@@ -74,7 +76,7 @@ def test_the_example_and_the_draws_meet_the_heading_and_the_condition(case):
 
 
 def test_the_draws_reach_every_sign_that_a_regime_allows():
-    v = regimes.symbols(regimes.draw(CASES["figure4.III.ratio"].conditions, DRAWS))
+    v = symbols(draw(CASES["figure4.III.ratio"].conditions, DRAWS))
     assert len(set(zip(v.u > 0, v.r > 0, v.x1 > 0, strict=True))) == 6
     assert v.S0.min() < 0.02 and v.S0.max() > 50
 
@@ -96,7 +98,7 @@ def test_without_the_condition_on_growth_figures_5_and_6_fail():
 def test_an_end_that_no_formula_fits_is_not_given_one():
     # Both rise from t_D, but one without bound.
     mixed = [CASES[f"figure2.IIIb.urban.{name}"].example for name in ("u_positive", "u_zero")]
-    assert [course.text() for course in courses(mixed, "urban")] == ["from t_D: 0 ↗ P_u(+∞)"]
+    assert [found.text() for found in trajectories(mixed, "urban")] == ["from t_D: 0 ↗ P_u(+∞)"]
 
 
 def test_on_the_edge_of_growth_both_populations_level_off():
@@ -109,4 +111,4 @@ def test_an_unknown_figure_and_an_empty_regime_are_refused():
     with pytest.raises(InputError, match="no figure 7"):
         table_of_variation(7)
     with pytest.raises(ValueError, match="no rates meet"):
-        regimes.draw(frozenset({"u > 0", "u < 0"}), 1)
+        draw(frozenset({"u > 0", "u < 0"}), 1)

@@ -15,7 +15,7 @@ SEED = 1978
 RATES, RATIOS = (1e-4, 0.2), (0.01, 100)
 _BATCH = 2000
 
-# Each term that a condition compares. m is o_r in a model without o_u.
+# The terms that conditions compare. Keyfitz's m is stored as o_r, with o_u = 0.
 _TERMS: dict[str, Callable[[Any], Any]] = {
     "0": lambda v: 0.0,
     "u": lambda v: v.u,
@@ -26,14 +26,14 @@ _TERMS: dict[str, Callable[[Any], Any]] = {
     "u + m": lambda v: v.u + v.o_r,
     "u + m[1 + S(0)]/S(0)": lambda v: v.u + v.o_r * (1 + v.S0) / v.S0,
 }
-# These go by the rates alone, so that the draws test the conditions as well as the rows.
+# These are computed from the rates, and not by the model, so that the model is tested against them.
 _SIGNS: dict[tuple[str, str], Callable[[Any], Any]] = {
     ("S(0)", "S_m"): lambda v: v.o_u * v.S0**2 - (v.u - v.o_u - v.r + v.o_r) * v.S0 - v.o_r,
     ("x₁", "0"): lambda v: np.where(
         (v.r >= v.o_r) | (v.u >= v.o_u), 1, v.u * v.o_r + v.r * v.o_u - v.u * v.r
     ),
 }
-# Chance never meets an equality, so one rate is set to meet it. The order matters.
+# Random rates never satisfy an equality, so one rate is set to satisfy it. The order matters.
 _EQUALITIES: dict[str, tuple[str, Callable[[Any], Any]]] = {
     "o_u = 0": ("o_u", lambda v: 0 * v.o_u),
     "u = 0": ("u", lambda v: 0 * v.u),
@@ -44,17 +44,20 @@ _AT_THE_LIMIT = "S(0) = S_m"
 
 # Each regime's heading in the paper's terms, and the conditions that define it.
 KEYFITZ = {
-    "I": ("I: r > u + m[1 + S(0)]/S(0)", "r > u + m[1 + S(0)]/S(0)"),
-    "II": ("II: r = u + m[1 + S(0)]/S(0)", f"r > u + m, {_AT_THE_LIMIT}"),
-    "IIIa": ("IIIa: u + m < r < u + m[1 + S(0)]/S(0)", "r > u + m, r < u + m[1 + S(0)]/S(0)"),
-    "IIIb": ("IIIb: r < u + m", "r < u + m"),
+    "I": ("Regime I: r > u + m[1 + S(0)]/S(0)", "r > u + m[1 + S(0)]/S(0)"),
+    "II": ("Regime II: r = u + m[1 + S(0)]/S(0)", f"r > u + m, {_AT_THE_LIMIT}"),
+    "IIIa": (
+        "Regime IIIa: u + m < r < u + m[1 + S(0)]/S(0)",
+        "r > u + m, r < u + m[1 + S(0)]/S(0)",
+    ),
+    "IIIb": ("Regime IIIb: r < u + m", "r < u + m"),
     "boundary": ("Boundary: r = u + m", "r = u + m"),
     "urbanization": ("Urbanization: u > 0, r > 0, r < u + m", "u > 0, r > 0, r < u + m"),
 }
 ROGERS = {
-    "I": ("I: S(0) > S_m", "S(0) > S_m"),
-    "II": ("II: S(0) = S_m", _AT_THE_LIMIT),
-    "III": ("III: S(0) < S_m", "S(0) < S_m"),
+    "I": ("Regime I: S(0) > S_m", "S(0) > S_m"),
+    "II": ("Regime II: S(0) = S_m", _AT_THE_LIMIT),
+    "III": ("Regime III: S(0) < S_m", "S(0) < S_m"),
     "urbanization": ("Urbanization: S(0) < S_m, u > 0", "S(0) < S_m, u > 0"),
 }
 

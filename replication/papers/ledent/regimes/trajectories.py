@@ -1,7 +1,7 @@
 """The rows of Figures 1 to 6, with the formula at each end of each arrow.
 
-No row's course is stored. The model classifies itself on many draws from the row's regime, and
-each end is named by the first of the paper's formulas that gives its value in every draw.
+No trajectory is stored. The model is run on many sets of rates from the row's regime, and each
+end is named by the first of the paper's formulas that gives its value for all of them.
 """
 
 import math
@@ -17,7 +17,7 @@ from replication.errors import InputError
 from replication.models.two_region import RogersModel
 from replication.models.variation import Variation, variation
 from replication.papers.catalogue import data_rows
-from replication.papers.ledent import regimes
+from replication.papers.ledent.regimes.conditions import KEYFITZ, ROGERS, draw, symbols
 
 SYMBOLS = {
     "rural": "P_r",
@@ -28,7 +28,7 @@ SYMBOLS = {
     "migration_to_increase": "R",
 }
 FIGURES = (1, 2, 3, 4, 5, 6)
-LEDGER_DRAWS = 20
+_DRAWS = 20
 
 Formulas = dict[str, Callable[[Any], Any]]
 _SHARED: Formulas = {
@@ -64,8 +64,8 @@ ROGERS_FORMULAS: Formulas = _SHARED | {
 
 
 @dataclass(frozen=True)
-class Course:
-    """When a path begins, the formulas at its start, turn and end, and the arrows between."""
+class Trajectory:
+    """When a quantity begins, the formulas at its start, turn and end, and the arrows between."""
 
     since: str
     values: tuple[str, ...]
@@ -81,8 +81,8 @@ class Course:
         return f"from {self.since}: {' '.join(parts)}"
 
 
-def courses(models: Sequence[RogersModel], quantity: str) -> list[Course]:
-    """Every course that a quantity takes in these models, commonest first."""
+def trajectories(models: Sequence[RogersModel], quantity: str) -> list[Trajectory]:
+    """Every trajectory that a quantity takes in these models, commonest first."""
     groups: defaultdict[object, list[tuple[RogersModel, Variation]]] = defaultdict(list)
     for model in models:
         found = variation(model, quantity)
@@ -90,8 +90,8 @@ def courses(models: Sequence[RogersModel], quantity: str) -> list[Course]:
     return [_named(group, quantity) for group in sorted(groups.values(), key=len, reverse=True)]
 
 
-def _named(group: Sequence[tuple[RogersModel, Variation]], quantity: str) -> Course:
-    v, first = regimes.symbols([model for model, _ in group]), group[0][1]
+def _named(group: Sequence[tuple[RogersModel, Variation]], quantity: str) -> Trajectory:
+    v, first = symbols([model for model, _ in group]), group[0][1]
     with np.errstate(all="ignore"):
         formulas = ROGERS_FORMULAS if v.o_u.any() else KEYFITZ_FORMULAS
         candidates = {text: formula(v) for text, formula in formulas.items()}
@@ -101,7 +101,7 @@ def _named(group: Sequence[tuple[RogersModel, Variation]], quantity: str) -> Cou
         # A population at t_D or at its turn has no shorter name than that.
         plain = f"{SYMBOLS[quantity]}({knot.name})"
         names.append(next((k for k, x in candidates.items() if _same(values, x)), plain))
-    return Course(first.knots[0].name, tuple(names), tuple("→↗↘"[d] for d in first.directions))
+    return Trajectory(first.knots[0].name, tuple(names), tuple("→↗↘"[d] for d in first.directions))
 
 
 def _same(values: Any, candidate: Any) -> bool:
@@ -125,15 +125,15 @@ class Case:
 
 @dataclass(frozen=True)
 class Row:
-    """A case, and the courses that the draws took. A row of a right table has only one."""
+    """A case, and its trajectories. There is only one if the case's conditions settle it."""
 
     case: Case
-    courses: tuple[Course, ...]
+    courses: tuple[Trajectory, ...]
 
     @property
     def stated(self) -> str:
-        """The parts of the course that the paper prints."""
-        return " or ".join(course.text(self.case.unstated) for course in self.courses)
+        """The parts of the trajectory that the paper prints."""
+        return " or ".join(each.text(self.case.unstated) for each in self.courses)
 
 
 @cache
@@ -145,7 +145,7 @@ def cases() -> tuple[Case, ...]:
 def _case(row: dict[str, str]) -> Case:
     figure, regime, quantity = row["id"].removeprefix("figure").split(".")[:3]
     u, r, o_r, o_u, ratio = (float(row[name]) for name in ("u", "r", "o_r", "o_u", "S0"))
-    heading, defining = (regimes.ROGERS if o_u else regimes.KEYFITZ)[regime]
+    heading, defining = (ROGERS if o_u else KEYFITZ)[regime]
     conditions = [defining, row["growth"], row["condition"], "" if o_u else "o_u = 0"]
     return Case(
         row["id"],
@@ -159,14 +159,15 @@ def _case(row: dict[str, str]) -> Case:
     )
 
 
+@cache
 def classify(case: Case, draws: int) -> Row:
     """Run a case on its example and on `draws` random models from its regime."""
     # On the example alone, round rates can make two formulas coincide.
-    models = (case.example, *regimes.draw(case.conditions, max(draws, 1)))
-    return Row(case, tuple(courses(models, case.quantity)))
+    models = (case.example, *draw(case.conditions, max(draws, 1)))
+    return Row(case, tuple(trajectories(models, case.quantity)))
 
 
-def table_of_variation(figure: int | str, draws: int = LEDGER_DRAWS) -> dict[str, Row]:
+def table_of_variation(figure: int | str, draws: int = _DRAWS) -> dict[str, Row]:
     """The rows of one of Figures 1 to 6, found by running the model.
 
     Parameters
@@ -180,8 +181,9 @@ def table_of_variation(figure: int | str, draws: int = LEDGER_DRAWS) -> dict[str
     Returns
     -------
     dict
-        The rows by claim id. A row's ``stated`` is its course as far as the paper prints it, such
-        as ``from t_D: 0 ↗ m/(r − m − u)``. Draws that disagree give courses joined by "or".
+        The rows by claim id. A row's ``stated`` is its trajectory as far as the paper prints it,
+        such as ``from t_D: 0 ↗ m/(r − m − u)``. If the draws disagree, their trajectories are
+        joined by "or".
     """
     rows = {case.id: classify(case, draws) for case in cases() if case.figure == str(figure)}
     if not rows:

@@ -1,0 +1,93 @@
+"""The rates of the paper's two countries, and the two models that they define."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from replication.errors import InputError, ModelError
+from replication.models.two_region import KeyfitzModel, RogersModel
+from replication.papers.catalogue import data_rows
+
+_SYMBOLS = {
+    "urban_increase": "u",
+    "rural_increase": "r",
+    "rural_net_outmigration": "m",
+    "urban_net_inmigration": "m_u",
+    "rural_outmigration": "o_r",
+    "urban_outmigration": "o_u",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """The rates on which the paper's claims are tested.
+
+    Attributes
+    ----------
+    rates
+        A column per country. The rows ``u``, ``r``, ``m``, ``m_u``, ``o_r`` and ``o_u`` are the
+        paper's rates per year, and ``S0`` is the ratio of urban to rural people in the base year.
+    """
+
+    rates: pd.DataFrame
+
+    def __post_init__(self) -> None:
+        for country, column in self.rates.items():
+            for symbol in _SYMBOLS.values():
+                if not math.isfinite(column.get(symbol, math.nan)):
+                    raise InputError(f"the rates of {country} need a number in row {symbol!r}.")
+            if not 0 < column.get("S0", math.nan) < math.inf:
+                raise InputError(
+                    f"the rates of {country} need a positive number in row 'S0'. It is m / m_u, "
+                    "so those two rates must have the same sign, and neither can be zero."
+                )
+
+    @cached_property
+    def _models(self) -> dict[str, tuple[RogersModel, RogersModel]]:
+        found: dict[str, tuple[RogersModel, RogersModel]] = {}
+        for country, column in self.rates.items():
+            u, r, m, o_r, o_u, ratio = map(float, column[["u", "r", "m", "o_r", "o_u", "S0"]])
+            # The paper's claims assume migration to the cities, and say nothing of other countries.
+            with suppress(ModelError):
+                found[str(country)] = (
+                    KeyfitzModel(u, r, m, ratio),
+                    RogersModel(u, r, o_r, o_u, ratio),
+                )
+        return found
+
+    @property
+    def keyfitz(self) -> dict[str, RogersModel]:
+        """Keyfitz's model of each country in which people move to the cities."""
+        return {country: net for country, (net, _) in self._models.items()}
+
+    @property
+    def rogers(self) -> dict[str, RogersModel]:
+        """Rogers's model of the same countries."""
+        return {country: gross for country, (_, gross) in self._models.items()}
+
+    def project(self, years: ArrayLike) -> pd.DataFrame:
+        """The populations that 100 people in the base year lead to.
+
+        There is a row for each of the `years`, and a column for each country, model and region.
+        """
+        columns = {
+            (country, name, region): 100 * model.at(years)[region]
+            for country, models in self._models.items()
+            for name, model in zip(("Keyfitz", "Rogers"), models, strict=True)
+            for region in ("rural", "urban")
+        }
+        return pd.DataFrame(columns, pd.Index(np.ravel(years), name="year"))
+
+
+@cache
+def printed() -> Inputs:
+    """The paper's rates for the USSR and India, and the S(0) that it derives from them."""
+    table = pd.DataFrame(data_rows("ledent/parameters.csv")).set_index("country").map(float)
+    rates = table.rename(columns=_SYMBOLS).T
+    rates.loc["S0"] = rates.loc["m"] / rates.loc["m_u"]
+    return Inputs(rates)
