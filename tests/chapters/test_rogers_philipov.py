@@ -1,14 +1,18 @@
-"""The chapter's charts against the paper's printed numbers, and the facts that it puts in words."""
+"""The chapter against the paper's printed numbers, under a reader's edits, and in its own words."""
+
+import re
+import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from replication import ledger
+from replication import example, ledger
+from replication.papers.rogers_philipov import hypothetical
 from replication.paths import DATA
 from tests.chapters.curves import curves
-from tests.chapters.running import assert_follows, run_chapter
+from tests.chapters.running import assert_follows, plotted, run_chapter
 
 NAME = "rogers_philipov"
 REGIONS = ("urban", "rural")
@@ -39,35 +43,31 @@ def bars(figure):
         for patch in panel.patches:
             widths, edges, _ = patch.get_data()
             assert patch.orientation == "horizontal" and list(edges) == list(range(0, 80, 5))
-            found[panel.get_title("left"), names[patch.get_facecolor()]] = widths
+            found[panel.get_title("left"), names[patch.get_facecolor()].lower()] = widths
     return found
 
 
-def test_chart_r1_has_the_schedules_of_appendix_b(run):
-    found = curves(run.figures["Chart R1"])
-    assert len(found) == 6
-    for (title, region), (ages, rates) in found.items():
-        column = f"{title.lower().replace('-', '')}_rate"
-        assert_allclose([ages, rates], [MIDPOINTS, 1000 * schedule(column, region.lower())])
+def edited(*edits, **parameters):
+    """The run, the reason why its last cell fails, and the exhibits that differ from the stored."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        before, after = run_chapter(NAME), run_chapter(NAME, edits=edits, **parameters)
+    assert list(after.failures) == [-1], after.failures
+    assert isinstance(after.failures[-1], AssertionError)
+    assert not re.search(r"\b(nan|inf)\b", " ".join(after.said))
+    changed = {k for k, new in after.figures.items() if plotted(new) != plotted(before.figures[k])}
+    changed |= {k for k, new in after.tables.items() if new != before.tables[k]}
+    return after, str(after.failures[-1]), changed
 
 
-def test_chart_r2_follows_equations_1_and_2(run):
-    found = curves(run.figures["Chart R2"])
-    years, linked = np.arange(201), [(136, 106)]
-    for _ in years[1:]:
-        urban, rural = linked[-1]
-        linked.append((0.998 * urban + 0.035 * rural, 0.011 * urban + 0.975 * rural))
-    expected = {
-        "urban, uniregional": 136 * 1.025**years,
-        "rural, uniregional": 106 * 0.989**years,
-        **dict(zip(("urban, biregional", "rural, biregional"), np.transpose(linked), strict=True)),
-    }
-    for name, millions in expected.items():
-        assert_allclose(found["", name], [1970 + years, millions])
+def in_table(line):
+    """An edit that adds a line after the table of inputs is read."""
+    old = 'ussr["Fertility"] *= fertility_factor'
+    return old, f"{line}\n{old}"
 
 
-def test_chart_r3_has_the_printed_populations(run):
-    found = bars(run.figures["Chart R3"])
+def test_chart_r1_has_the_printed_populations(run):
+    found = bars(run.figures["Chart R1"])
     for region, side in zip(REGIONS, (-1000, 1000), strict=True):
         assert_allclose(side * found["1970", region], schedule("population", region))
         for model in ("uniregional", "biregional"):
@@ -75,34 +75,38 @@ def test_chart_r3_has_the_printed_populations(run):
             assert_allclose(side * found[f"2000, {model}", region], table1, rtol=0.002)
 
 
-def test_chart_r4_has_the_net_rates_of_the_printed_populations(run):
-    found = curves(run.figures["Chart R4"])
+def test_chart_r2_has_the_rates_of_the_printed_populations(run):
+    found = curves(run.figures["Chart R2"])
     people = {
-        "1970, held fixed": {r: schedule("population", r) for r in REGIONS},
-        "2000, biregional": {r: printed(f"table1.biregional.{r}.population.*") for r in REGIONS},
+        1970: {r: schedule("population", r) for r in REGIONS},
+        2000: {r: printed(f"table1.biregional.{r}.population.*") for r in REGIONS},
     }
-    for year, counts in people.items():
-        for here, there in (REGIONS, REGIONS[::-1]):
+    for here, there in (REGIONS, REGIONS[::-1]):
+        leaving, name = schedule("outmigration_rate", here), here.capitalize()
+        assert_allclose(found["Out-migration, in every year", name], [MIDPOINTS, 1000 * leaving])
+        for year, counts in people.items():
             arriving = schedule("outmigration_rate", there) * counts[there] / counts[here]
-            net = 1000 * (arriving - schedule("outmigration_rate", here))
+            net = 1000 * (arriving - leaving)
             # The printed populations of 2000 come from unrounded rates.
-            assert_allclose(found["", f"{here}, {year}"], [MIDPOINTS, net], atol=0.1)
+            assert_allclose(found[f"Net migration in {year}", name], [MIDPOINTS, net], atol=0.1)
 
 
-@pytest.mark.parametrize("rate", [1, 2, 3])
-def test_chart_r5_has_the_populations_that_a_long_projection_reaches(run, rate):
-    found = bars(run.figures["Chart R5"])
-    system = run.namespace["hypothetical"](rate)
-    late = system.project(3000).loc[3000]
-    for region, side in zip(REGIONS, (-100, 100), strict=True):
-        shares = side * late[region] / late[region].sum()
-        assert_allclose(found[f"Rural reproduction rate {rate}", region], shares, rtol=1e-6)
+def test_chart_r3_has_the_bias_of_the_general_model_at_each_level(run):
+    figure, ussr = run.figures["Chart R3"], example("ussr", open_age="rogers")
+    found, marks = curves(figure), []
+    for level in (0.25, 0.5, 0.75, 1):
+        scaled = ussr.scale(migration=level)
+        gap = (scaled.uniregional().project(30) - scaled.project(30)).loc[30].sum() / 1000
+        for place, millions in {"Urban": gap.urban, "Rural": gap.rural, "USSR": gap.sum()}.items():
+            assert np.interp(level, *found["", place]) == pytest.approx(millions)
+        marks.append(f"{gap.sum():+.1f}".replace("-", "−"))
+    assert [text.get_text() for text in figure.axes[0].texts] == marks
 
 
 @pytest.mark.parametrize("region", REGIONS)
-def test_chart_r6_adds_up_to_the_printed_table_3(run, region):
-    found = curves(run.figures["Chart R6"])
-    table = run.namespace["ussr"].life_table()["person_years"]
+def test_chart_r4_adds_up_to_the_printed_table_3(run, region):
+    found = curves(run.figures["Chart R4"])
+    table = example("ussr").life_table()["person_years"]
     alive = table.xs(region, level="born_in").groupby("age").sum().to_numpy()
     for status in ("Stayers", "Returners", "Old aliens", "New aliens"):
         ages, percent = found[f"{region.capitalize()}-born", status]
@@ -113,7 +117,7 @@ def test_chart_r6_adds_up_to_the_printed_table_3(run, region):
 
 def test_no_chart_claims_to_be_one_of_the_papers(run):
     stamps = {name: figure.get_suptitle() for name, figure in run.figures.items()}
-    assert list(stamps) == [f"Chart R{i}" for i in range(1, 7)]
+    assert list(stamps) == [f"Chart R{i}" for i in range(1, 6)]
     assert [name for name, stamp in stamps.items() if "Scenario" in stamp] == ["Chart R5"]
     assert not any("Replicated" in stamp for stamp in stamps.values())
 
@@ -123,16 +127,97 @@ def test_everything_follows_the_migration_factor():
     assert_follows(NAME, unchanged={"Table 2"})
 
 
-def test_the_chapter_runs_beyond_the_linear_formula():
-    run = run_chapter(NAME, migration_factor=3, fertility_factor=1.2)
-    assert not run.namespace["possible"] and list(run.failures) == [-1]
+def test_the_pooled_rule_reaches_every_projection_by_age(run):
+    after, reason, changed = edited(open_age="pooled")
+    assert "scenario" in reason and "disagree" not in reason
+    assert changed == {
+        *("Table 1", "Table 2", "Table R3", "Table R5", "Table R6"),
+        *("Chart R1", "Chart R2", "Chart R3", "Chart R5"),
+    }
+    # Table R4 shows both rules, whichever is chosen.
+    total = after.namespace["people"]["Biregional"]["USSR"].sum() / 1000
+    assert total == pytest.approx(run.namespace["rules"].loc["Total, millions", "pooled"])
+
+
+def test_another_horizon_changes_every_projection_and_every_label():
+    after, reason, changed = edited(horizon=50)
+    assert "disagree" not in reason
+    assert changed == {
+        *("Table 1", "Table 2", "Table R3", "Table R4", "Table R6"),
+        *("Figure 2A", "Figure 2B", "Figure 2C", "Chart R1", "Chart R2", "Chart R3"),
+    }
+    expected = example("ussr", open_age="rogers").project(50).loc[50, "rural"] / 1000
+    assert_allclose(bars(after.figures["Chart R1"])["2020, biregional", "rural"], expected)
+    captions = [text.split("\n")[0] for text in after.said if re.match(r"\*\*[TCF]", text)]
+    labels = [
+        t
+        for f in after.figures.values()
+        for p in f.axes
+        for t in (p.get_title("left"), p.get_ylabel())
+    ]
+    texts = " ".join(captions + labels).replace("The paper's numbers are for 2000.", "")
+    assert "2000" not in texts and "In 2020" in after.tables["Figure 2B"]
+
+
+def test_the_fertility_factor_reaches_everything_with_births():
+    after, reason, changed = edited(fertility_factor=1.5, open_age="pooled")
+    assert "disagree" not in reason
+    unchanged = {*after.tables, *after.figures} - changed
+    assert unchanged == {"Table R1", "Table 3", "Table 3 by residence", "Figure 2C", "Chart R4"}
+    found = bars(after.figures["Chart R5"])
+    for rate in (1, 2, 3):
+        stable = hypothetical(rate).scale(fertility=1.5).stable().age_composition
+        for region, side in zip(REGIONS, (-100, 100), strict=True):
+            shares = found[f"Rural reproduction rate {1.5 * rate:g}", region]
+            assert_allclose(shares, side * stable[region], rtol=1e-6)
+
+
+def test_an_edit_of_the_table_reaches_the_models_without_age_too():
+    _, reason, changed = edited(in_table('ussr.loc["20–24", ("Out-migration", "Rural")] = 0.1'))
+    assert "disagree" not in reason
+    assert {"Appendix B", "Table 1", "Table 3", "Table R2", "Figure 2A", "Chart R3"} <= changed
+
+
+def test_an_edit_of_the_model_changes_the_tables_and_the_last_cell_says_so():
+    old = "inv(eye + 2.5 * M[:-1]) @ (eye - 2.5 * M[:-1])"
+    _, reason, changed = edited((old, "matrix_power(eye - 5 * M[:-1] / 4096, 4096)"))
+    assert "disagree" in reason and "scenario" not in reason
+    assert {"Table 1", "Table 2", "Table 3", "Table R3", "Table R4", "Chart R5"} <= changed
+
+
+def test_an_edit_of_the_uniregional_model_leaves_the_biregional_one(run):
+    old = 'net_rates(data, data["Thousands"])'
+    after, reason, changed = edited((old, f"0.5 * {old}"))
+    assert "disagree" in reason and {"Table 1", "Chart R3"} <= changed
+    assert after.namespace["first"]["Biregional"].equals(run.namespace["first"]["Biregional"])
+
+
+def test_a_small_country_with_other_age_groups_runs():
+    line = 'ussr = ussr[:13].rename({"60–64": "60+"}); ussr["Thousands"] /= 1000'
+    after, reason, _ = edited(in_table(line))
+    assert "disagree" not in reason and "Table R5" not in after.tables
+    assert "Aged 60+" in after.tables["Table R4"]
+
+
+@pytest.mark.parametrize("factor", ["migration_factor", "fertility_factor"])
+def test_the_chapter_runs_without_migration_or_births(factor):
+    _, reason, _ = edited(**{factor: 0})
+    assert "disagree" not in reason
+
+
+@pytest.mark.filterwarnings("ignore::replication.errors.Notice")
+def test_the_chapter_says_when_the_linear_formula_fails(run):
+    after, _, _ = edited(migration_factor=3)
+    said = ["negative probabilities" in " ".join(each.said) for each in (run, after)]
+    assert said == [False, True]
 
 
 def test_only_our_method_passes_jointly_though_wrong_ones_pass_cell_by_cell(run):
     fits = list(run.namespace["fits"].values())
-    assert_allclose([fit.worst_miss for fit in fits], [0.985, 1.05, 10, 24, 64, 951], rtol=0.02)
-    assert [fit.passes for fit in fits] == [True] + [False] * 5
-    assert [fit.pass_alone for fit in fits[:5]] == [203, 211, 203, 203, 201]
+    assert_allclose([fit.worst_miss for fit in fits[:3]], [0.985, 1.052, 0.988], atol=0.001)
+    assert_allclose([fit.worst_miss for fit in fits[3:]], [10, 24, 64, 951], rtol=0.02)
+    assert [fit.passes for fit in fits] == [True, False, True] + [False] * 4
+    assert [fit.pass_alone for fit in fits[:6]] == [203, 211, 211, 203, 203, 201]
 
 
 def test_the_chance_of_never_leaving_against_a_count_by_the_day(run):
@@ -145,33 +230,57 @@ def test_the_chance_of_never_leaving_against_a_count_by_the_day(run):
         assert ours == pytest.approx(np.cumprod(1 - dying - moving) @ dying, abs=2e-4)
 
 
-def test_what_the_prose_says_in_words(run):
+def test_what_the_prose_says_of_the_tables(run):
     names = run.namespace
-    ussr, pooled, rules = names["ussr"], names["pooled"], names["rules"]
+    ussr, project, rules = names["ussr"], names["project"], names["rules"]
     weights = [finding.weight for finding in ledger(NAME).findings]
-    assert len(weights) == 6 and weights.count("result") == 2
+    assert weights.count("result") == 2
 
-    assert (names["fertility"][3:10, 1] > names["fertility"][3:10, 0]).all()
-    assert list(names["current"].index[names["current"].abs().max(axis=1) > 0.005]) == [15, 20]
-    growth = names["first"].loc["Growth rate"].xs("Thousands", level=1)
-    assert 1.8 < growth["Uniregional", "Urban"] / growth["Biregional", "Urban"] < 2
+    growth = {model: found.growth["Urban"] for model, found in names["summary"].items()}
+    assert 1.8 < growth["Uniregional"] / growth["Biregional"] < 2
+    later = names["net_later"]
+    assert list(later.index[later.abs().max(axis=1) > 0.005]) == ["15–19", "20–24"]
+
+    # Table 2's excess goes when the regions have the same fertility.
+    same = ussr.copy()
+    same["Fertility"] = names["one_region"](ussr)["Fertility"]
+    gaps = [names["excess"](names["one_region"], d, 30, "rogers")["USSR"] for d in (same, ussr)]
+    assert abs(gaps[0]) < gaps[1] / 20
+
+    gap = pd.DataFrame(
+        {t: (project(ussr, t, "rogers") - project(ussr, t, "pooled")).USSR for t in range(5, 35, 5)}
+    )
+    assert_allclose(gap.drop("70+"), 0, atol=1e-6)
+    assert gap.loc["70+"].abs().idxmax() == 30
     assert rules.loc["Rural growth, % a year"].gt(0).tolist() == [True, False]
-
-    gap = (ussr.project(30) - pooled.project(30)).sum(axis=1).unstack("age")
-    assert_allclose(gap.drop(columns=70), 0, atol=1e-6)
-    assert gap[70].abs().idxmax() == 30
     assert (rules.iloc[-1] > rules.iloc[-3:-1].max()).all()
 
-    ages = [s.age_summary(stable=True).loc["urban", "mean_age"] for s in names["systems"].values()]
-    rates = [state.growth_rate for state in names["stable"].values()]
-    assert (np.diff(ages) < 0).all() and (np.diff(rates) > 0).all()
+    urban = pd.DataFrame([found.loc["Urban"] for found in names["long_run"].values()])
+    assert (np.diff(urban.age) < 0).all() and (np.diff(urban.growth) > 0).all()
+
+
+@pytest.mark.parametrize("rule", ["rogers", "pooled"])
+def test_what_the_prose_says_of_the_level_of_migration(run, rule):
+    names = run.namespace
+    ussr, scaled, project = names["ussr"], names["scaled"], names["project"]
+
+    def bias(level, years=30):
+        data = scaled(ussr, migration=level)
+        return names["biases"](data, names["crude_rates"](data), years, rule)["USSR"]
+
+    full, half, quarter = (bias(level) for level in (1, 0.5, 0.25))
+    assert abs(half["Net rates"]) < full["Net rates"] / 25 and quarter["Net rates"] < 0
+    assert full.abs().idxmax() == "Net rates" and abs(half["Net rates"]) < half["One region"]
+    assert bias(0.5, 50)["Net rates"] > 5 * abs(half["Net rates"])
+    start, later = (project(scaled(ussr, migration=0.5), years, rule) for years in (0, 10))
+    falls = later.Urban / later.USSR < start.Urban / start.USSR
+    assert list(falls.index[falls]) == ["15–19", "20–24"]
 
 
 def test_what_the_answers_say_in_words(run):
     names = run.namespace
-    assert not names["by_net_rates"]["urban"].any() and names["by_flows"]["urban"].sum() > 0
-    assert names["quarter"] < 0 < names["half"] < names["full"] / 10
-    path = names["ussr"].scale(migration=0.5).project(10)
-    share = (path["urban"] / path.sum(axis=1)).unstack("year")
-    assert list(share.index[share[10] < share[0]]) == [15, 20]
-    assert_allclose(names["left"].iloc[1:], 0, atol=1e-9)
+    assert_allclose(names["by_net_rates"]["Urban"], 0, atol=1e-9)
+    assert names["by_flows"]["Urban"].sum() > 0
+    assert not names["one_way"]["Out-migration", "Urban"].any()
+    assert names["one_way_bias"] == pytest.approx(names["bias"].loc["Net rates", "USSR"], rel=0.1)
+    assert_allclose(names["left"][["One region", "Net rates"]], 0, atol=1e-9)

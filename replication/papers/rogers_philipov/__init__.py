@@ -1,24 +1,22 @@
 """Rogers and Philipov (1979): the USSR projected one region at a time, and all together."""
 
-from replication.papers.rogers_philipov.crude import Crude, crude_ussr
-from replication.papers.rogers_philipov.crude_exhibits import (
-    crude_projections,
-    crude_statements,
-    figure2,
-)
 from replication.papers.rogers_philipov.exhibits import (
     appendix_b,
+    biases,
+    crude_projections,
+    figure2,
     mean_growth,
     table1,
     table2,
     table3,
 )
-from replication.papers.rogers_philipov.precision import joint_test, wrong_methods
-from replication.papers.rogers_philipov.scenario import hypothetical
-from replication.papers.rogers_philipov.text import biases, statements
+from replication.papers.rogers_philipov.inputs import Crude, Inputs, crude_ussr, hypothetical
+from replication.papers.rogers_philipov.rounding import joint_test, wrong_methods
+from replication.papers.rogers_philipov.statements import crude_statements, statements
 
 __all__ = [
     "Crude",
+    "Inputs",
     "appendix_b",
     "biases",
     "crude_projections",
