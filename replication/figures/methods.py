@@ -15,10 +15,11 @@ _KINDS = {
     ("gross flows", "Rogers", "biregional, pooled rule"): ("#009E73", "-", "o"),
     ("biregional",): ("#009E73", "--", "o"),
     ("net flow, coupled", "Keyfitz"): ("#CC79A7", "--", "s"),
-    ("net rates, apart",): ("#D55E00", "-.", "D"),
-    ("uniregional",): ("#56B4E9", ":", "^"),
-    ("Growth difference",): ("#56B4E9", "-.", "^"),
-    ("no migration", "No change"): (style.GREY, ":", "X"),
+    ("net rates, apart", "separate matrices with net rates"): ("#D55E00", "-.", "D"),
+    ("migrant pool",): (style.INK, "-.", "v"),
+    ("uniregional", "net rates"): ("#56B4E9", ":", "^"),
+    ("net numbers",): ("#D55E00", "--", "P"),
+    ("no migration",): (style.GREY, ":", "X"),
 }
 _MARKERS = {name: marker for names, (_, _, marker) in _KINDS.items() for name in names}
 # For the `looks` of :func:`lines`.
@@ -52,22 +53,24 @@ def dots(panels: Mapping[str, pd.DataFrame], x: str, *, level: float | None = No
         panel.set(title=title, xlabel=x)
         panel.tick_params(labelleft=panel is axes[0])
     style.legend(figure, entries, 5)
+    style.attach(figure, style.stacked(panels, "row", x))
     return figure
 
 
 @style.styled()
-def intervals(table: pd.DataFrame, x: str, sides: tuple[str, str]) -> Figure:
-    """Per row, an estimate and the ends of its interval. `sides` says what each sign means."""
-    figure, (panel,) = style.canvas(1, 1, 0.27 * len(table) + 0.3)
-    estimate, low, high = table.to_numpy().T
-    rows = _name_rows(panel, table)
-    panel.hlines(rows, low, high, color=style.GREY, linewidth=2)
-    panel.plot(estimate, rows, "o", color=style.INK, ms=5)
-    panel.axvline(0, color=style.INK, linewidth=0.8)
-    reach = 1.1 * max(np.abs([low, high]).max(), 0.1)
-    panel.set(xlabel=x, xlim=(-reach, reach))
-    panel.set_title(f"← {sides[0]}", loc="left")
-    panel.set_title(f"{sides[1]} →", loc="right")
+def intervals(panels: Mapping[str, pd.DataFrame], x: str) -> Figure:
+    """A panel per table. Its three columns are each row's estimate and the ends of its interval."""
+    height = 0.27 * max(map(len, panels.values())) + 0.3
+    figure, axes = style.canvas(len(panels), len(panels), height, share=True)
+    for panel, (title, table) in zip(axes, panels.items(), strict=True):
+        estimate, low, high = table.to_numpy().T
+        rows = _name_rows(panel, table)
+        panel.hlines(rows, low, high, color=style.GREY, linewidth=2)
+        panel.plot(estimate, rows, "o", color=style.INK, ms=5)
+        panel.axvline(0, color=style.INK, linewidth=0.8)
+        panel.set_title(title)
+    figure.supxlabel(x)
+    style.attach(figure, pd.concat(panels, names=["panel"]))
     return figure
 
 

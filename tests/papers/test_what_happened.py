@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from replication import InputError, RogersModel, example
+from replication import InputError, ModelError, Notice, RogersModel, example
 from replication.io.censuses import Censuses
 from replication.papers import what_happened as later
 from replication.papers.what_happened import derive, record, regional, scores, shares, soviet
@@ -80,6 +80,12 @@ def test_the_headlines_agree_with_a_separate_calculation():
         **{"ussr_2000_uniregional": 350.6, "turkey_observed": 6.1, "turkey_model": -1.1},
         **{"countries": 148, "error_no_change": 11.4, "error_growth_difference": 9.4},
         **{"error_keyfitz": 7.1, "error_rogers": 6.5},
+        **{"error_fading_difference": 6.9, "error_keyfitz_averaged": 6.1, "ussr_2000_excess": 26.1},
+        **{"lead_east": 4.1, "lead_rest": -0.1, "lead_all_low": -0.4, "countries_east": 27},
+        **{"ussr_1979_census": 62.3, "ussr_1979_biregional": 63.7, "ussr_1979_uniregional": 65.1},
+        **{"ussr_1979_cells_closer": 24, "ussr_1990_rogers": 68.1, "ussr_1990_keyfitz": 71.2},
+        **{"australia_gross": 1.9, "new_zealand_net_numbers": 2.5, "australia_tests": 21},
+        **{"australia_without_nt_net_numbers": 1.8, "australia_added_by_net_rates": 1.0},
     }
     found = later.headlines()
     assert {name: round(found[name], 1) for name in expected} == expected
@@ -165,6 +171,17 @@ def test_each_method_by_hand(method, expected):
     np.testing.assert_allclose(regional._migrated(people, method, base, flows)[0, 0], expected)
 
 
+def test_only_gross_rates_are_exact_in_the_invented_country():
+    found = regional.tests(later.invented_censuses())[0]["mape"].groupby("method").max()
+    assert found["gross"] < 1e-10 and (found.drop("gross") > 1).all()
+
+
+@pytest.mark.parametrize("factor", [-1, 20, np.nan])
+def test_the_invented_country_refuses_impossible_migration(factor):
+    with pytest.raises(ModelError, match="probability"):
+        later.invented_censuses(factor)
+
+
 def test_every_census_but_the_last_is_a_base():
     found, errors = regional.tests(country([1996, 2001, 2006, 2013]))
     pairs = [(1996, 2001), (1996, 2006), (1996, 2013), (2001, 2006), (2001, 2013), (2006, 2013)]
@@ -205,6 +222,11 @@ def test_net_numbers_repeat_the_first_steps_migration():
     # A cohort's gain is that of its first step, less deaths, and that of the next cohort's first.
     gain = (runs["net numbers"] - runs["no migration"])["urban"]
     assert gain[10, 25] == pytest.approx(gain[5, 20] + gain[5, 25], rel=0.01)
+
+
+def test_net_numbers_that_empty_an_age_group_give_a_notice():
+    with pytest.warns(Notice, match="more people out of some age groups"):
+        later.soviet_projections(example("ussr", open_age="rogers").scale(migration=1.4))
 
 
 def test_an_unknown_table_is_refused():

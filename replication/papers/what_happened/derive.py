@@ -68,7 +68,9 @@ def _soviet_censuses(raw: Path) -> Tables:
         return np.column_stack([soviet_census.read_single_ages(file) for file in files]) / 1000
 
     ussr = example("ussr", open_age="rogers")
-    scores, errors = soviet.census_scores(ussr, thousands(1979))
+    runs = soviet.soviet_projections(ussr, 10)
+    runs["biregional, pooled rule"] = example("ussr", open_age="pooled").project(10)
+    scores, errors = soviet.census_scores(runs, thousands(1979))
     return {
         "soviet_scores": (scores, 3),
         "soviet_errors_1979": (errors, 2),

@@ -10,13 +10,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from replication.io.censuses import (
-    STEP,
-    Censuses,
-    read_australia,
-    read_new_zealand,
-    tabulate,
-)
+from replication.errors import ModelError
+from replication.io.censuses import STEP, Censuses, read_australia, read_new_zealand, tabulate
 from replication.models.blocks import Array
 from replication.papers.catalogue import TEMPLATES
 from replication.paths import DATA
@@ -40,10 +35,11 @@ def read_censuses(raw: Path | str) -> dict[str, Censuses]:
     }
 
 
-def invented_censuses() -> Censuses:
-    """The tutorial's invented country in 2015 and 2020, in the form of :func:`read_censuses`.
+def invented_censuses(migration_factor: float = 1.0) -> Censuses:
+    """Seven censuses of the tutorial's invented country, in the form of :func:`read_censuses`.
 
-    Its people of 2015 are those of 2020, with five years of internal migration and deaths undone.
+    They are projected from 2020 with constant death rates, children per woman and gross migration
+    rates. The migration rates are multiplied by `migration_factor`.
     """
     people, moves = (
         pd.read_csv(DATA / TEMPLATES[name], skiprows=1, dtype=str)
@@ -57,12 +53,24 @@ def invented_censuses() -> Censuses:
         rows = [("Inventia", 0, age, sex, count, tuple(rest)) for age, sex, count, *rest in cells]
         return tabulate(rows, regions)[0]
 
-    end, deaths = (array(people, "Age group", "Sex", name, "State") for name in ("ERP", "Deaths"))
-    flows = array(moves, "age", "sex", "migrants", "origin", "destination")
-    dying = deaths / end
-    cohorts = (end - _net(flows))[1:] * np.exp(STEP * (dying[:-1] + dying[1:]) / 2)
-    start = np.concatenate([cohorts[:-1], cohorts[-1] * end[-2:] / end[-2:].sum(axis=0)])
-    return Censuses(tuple(regions), {2015: start, 2020: end}, {2020: flows})
+    now, deaths = (array(people, "Age group", "Sex", name, "State") for name in ("ERP", "Deaths"))
+    counted = array(moves, "age", "sex", "migrants", "origin", "destination")
+    rates = migration_factor * counted / (now - _net(counted))[..., None]
+    if not (migration_factor >= 0 and rates.sum(axis=3).max() < 1):
+        raise ModelError("this factor takes a migration probability outside the range 0 to 1.")
+    survival, children = np.exp(-STEP * deaths / now), now[0] / now[_WOMEN_15_TO_49].sum(axis=0)
+    history = Censuses(tuple(regions), {}, {})
+    for year in range(2025, 2056, STEP):
+        unmoved = np.concatenate([0 * now[:1], _cohorts(survival * now)])
+        history.flows[year] = rates * unmoved[..., None]
+        history.people[year] = now = unmoved + _net(history.flows[year])
+        now[0] = children * now[_WOMEN_15_TO_49].sum(axis=0)
+    return history
+
+
+def _cohorts(people: Array) -> Array:
+    """The groups that will be aged 5–9 and over after a step. The last two merge."""
+    return np.asarray(np.add.reduceat(people, np.arange(len(people) - 1)))
 
 
 def _net(flows: Array) -> Array:
@@ -87,10 +95,8 @@ def advance(
 ) -> Array:
     """One step, with the ratios observed in the five years up to `year`, and a base's migration."""
     start, end = censuses.people[year - STEP], censuses.people[year]
-    cohorts = np.arange(len(people) - 1)
-    relative = np.add.reduceat(people, cohorts) / np.add.reduceat(start, cohorts)
     unmoved = end - _net(censuses.flows[year])
-    unmoved[1:] *= relative
+    unmoved[1:] *= _cohorts(people) / _cohorts(start)
     result = _migrated(unmoved, method, base, flows)
     result[0] = end[0] * result[_WOMEN_15_TO_49].sum(axis=0) / end[_WOMEN_15_TO_49].sum(axis=0)
     return result

@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from replication.analysis.population import Population
+from replication.errors import notify
 from replication.models.blocks import Array
+from replication.models.multiregional import MultiregionalRates
 
 SECTORS = ("urban", "rural")
 # The census of January 1979 lies this far along the step from January 1975 to January 1980.
@@ -27,12 +30,23 @@ def soviet_projections(population: Population, years: int = 30) -> dict[str, pd.
     path = [population.counts]
     for _ in range(round(years / population.step_years)):
         path.append(closed.model.project(path[-1], 1)[1] + added[1])
+    if np.min(path) < 0:
+        notify("constant net numbers take more people out of some age groups than they have.")
     return {
         "biregional": gross,
         "uniregional": population.uniregional().project(years),
         "net numbers": pd.DataFrame(np.concatenate(path), gross.index, gross.columns),
         "no migration": closed.project(years),
     }
+
+
+def growth_difference(population: Population) -> float:
+    """The urban less the rural growth rate in the base year, from annual rates by age."""
+    rates, people = cast("MultiregionalRates", population.rates), population.counts
+    leaving = (people * rates.migration.sum(axis=1)).sum(axis=0)
+    gained = (people * (rates.fertility - rates.death)).sum(axis=0) + leaving[::-1] - leaving
+    urban, rural = gained / people.sum(axis=0)
+    return float(urban - rural)
 
 
 def in_1979(projection: pd.DataFrame) -> Array:
@@ -57,11 +71,13 @@ def input_errors(population: Population, census: Array) -> pd.DataFrame:
     return _by_cell({"excess": excess}, population.ages)
 
 
-def census_scores(population: Population, census: Array) -> tuple[pd.DataFrame, pd.DataFrame]:
+def census_scores(
+    projections: Mapping[str, pd.DataFrame], census: Array
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Against the census of 1979: each projection's scores, and its percent error in each cell."""
-    ages = [max(age - 1, 0) for age in population.ages]
+    ages = [max(age - 1, 0) for age in projections["biregional"].index.unique("age")]
     truth = np.add.reduceat(census, ages)
-    runs = {name: in_1979(run) for name, run in soviet_projections(population, 10).items()}
+    runs = {name: in_1979(run) for name, run in projections.items()}
     scores = {
         name: {
             "percent_urban": 100 * people[:, 0].sum() / people.sum(),

@@ -1,41 +1,95 @@
 """The chapter's main results, for the front page."""
 
 from replication.papers.catalogue import example
-from replication.papers.what_happened import cases, record
-from replication.papers.what_happened.scores import gain_of_gross_flows
+from replication.papers.what_happened import cases, record, scores, shares, soviet
 
 
 def headlines() -> dict[str, float]:
-    """The main results, by name. Shares are in percent, errors in points, and people in millions.
+    """The main results, by name. Shares are in percent, and people are in millions.
 
-    ``ussr_2020_*`` is the percent urban observed and by Ledent's two models. ``ussr_2000_*`` is
-    the population observed and by Rogers and Philipov's two. ``turkey_*`` is the change in percent
-    urban from 2000 to 2010. The rest score all countries, fitted on 1970–80, in 2010.
+    ``australia_*`` and ``new_zealand_*`` are each method's mean absolute percent error where the
+    flows were measured. ``ussr_1979_*`` is the percent urban in the census, by Rogers and
+    Philipov's two models and by the baselines. ``ussr_1990_*`` and ``ussr_2020_*`` are the same for
+    the UN's estimates and Ledent's two models. ``ussr_2000_*`` is the population, and ``turkey_*``
+    the change in percent urban from 2000 to 2010.
+
+    The rest score all countries from 1980 to 2010, in points. ``lead_*`` is the lead of gross flows
+    in ``all`` of them, in the former USSR and Eastern Europe (``east``) and in the ``rest``, with
+    intervals that resample subregions. The interval of ``gain`` resamples countries.
     """
+    found = _measured_flows() | _papers() | _all_countries()
+    return {_key(name): float(value) for name, value in found.items()}
+
+
+def _key(name: str) -> str:
+    return name.lower().replace(",", "").replace(" ", "_")
+
+
+def _measured_flows() -> dict[str, float]:
+    tests, errors = record.stored("measured_flows"), record.stored("regional_errors")
+    found = {}
+    for country, rows in tests.groupby("country"):
+        means = rows["mape"].groupby("method").mean()
+        found |= {f"{country} {method}": mean for method, mean in means.items()}
+        found[f"{country} tests"] = len(rows) / len(means)
+    for name, kept in (
+        ("Australia without nt", "country == 'Australia' and region != 'Northern Territory'"),
+        ("New Zealand without 2013", "country == 'New Zealand' and year != 2013"),
+    ):
+        means = errors.query(kept)["error"].abs().groupby("method").mean()
+        found |= {f"{name} {method}": mean for method, mean in means.items()}
+    longest = tests.query("year - base == 30 and method == 'net rates'")
+    return found | {"Australia added by net rates": longest["national"].mean()}
+
+
+def _papers() -> dict[str, float]:
     observed, models = record.observed_percent_urban(), cases.ledent_models()
     ussr = example("ussr", open_age="rogers")
     turkey = cases.percent_urban(example("turkey").project(10))
-    errors = record.country_errors().query("origin == 1980 and year == 2010")
-    gain = gain_of_gross_flows(errors).iloc[0]
-    found = {
-        "ussr_2020_observed": observed["USSR"][2020],
-        **{
-            f"ussr_2020_{name.lower()}": 100 * models["USSR", name].at(50)["urban_share"]
-            for name in ("Keyfitz", "Rogers")
-        },
+    totals = {
+        name: run.project(30).xs(30).to_numpy().sum() / 1000
+        for name, run in (("biregional", ussr), ("uniregional", ussr.uniregional()))
+    }
+    census, cells = record.stored("soviet_scores"), record.stored("soviet_errors_1979").abs()
+    found = {f"ussr_1979_{name}": share for name, share in census["percent_urban"].items()}
+    start, difference = ussr.counts[:, 0].sum() / ussr.counts.sum(), soviet.growth_difference(ussr)
+    for name, fading in (("growth", False), ("fading", True)):
+        share = shares.by_difference(start, difference, 9, fading)
+        found[f"ussr_1979_{name}_difference"] = 100 * share
+    for year in (1990, 2020):
+        found[f"ussr_{year}_observed"] = observed["USSR"][year]
+        for name in ("Keyfitz", "Rogers"):
+            found[f"ussr_{year}_{name}"] = 100 * float(
+                models["USSR", name].at(year - 1970)["urban_share"]
+            )
+    return found | {
+        "ussr_1979_cells": len(cells),
+        "ussr_1979_cells_closer": (cells["biregional"] < cells["uniregional"]).sum(),
         "ussr_2000_observed": record.observed_soviet_sectors().sum(axis=1)[2000] / 1000,
-        "ussr_2000_biregional": ussr.project(30).xs(30).to_numpy().sum() / 1000,
-        "ussr_2000_uniregional": ussr.uniregional().project(30).xs(30).to_numpy().sum() / 1000,
+        **{f"ussr_2000_{name}": total for name, total in totals.items()},
+        # The chapter splits the excess by age, so it uses the total of the UN's table by age.
+        "ussr_2000_excess": totals["biregional"] - record.observed_soviet_ages()[2000].sum() / 1000,
         "turkey_observed": observed["Turkey"][2010] - observed["Turkey"][2000],
         "turkey_model": turkey[10] - turkey[0],
+    }
+
+
+def _all_countries() -> dict[str, float]:
+    errors = record.country_errors(baselines=True).query("origin == 1980 and year == 2010")
+    east = errors.index.isin(record.stored("countries").query("eastern == 1").index, "country")
+    gain = scores.gain_of_gross_flows(errors).iloc[0]
+    found = {
         "countries": len(errors),
-        **{
-            f"error_{name.lower().replace(' ', '_')}": errors[name].abs().mean()
-            for name in errors.columns
-        },
+        "countries_east": east.sum(),
+        "countries_rest": (~east).sum(),
+        "return_rate": shares.RETURN_RATE,
+        **{f"error_{name}": errors[name].abs().mean() for name in errors.columns},
         "gain": gain["gain"],
         "gain_low": gain["low"],
         "gain_high": gain["high"],
         "rogers_closer": gain["closer"],
     }
-    return {name: float(value) for name, value in found.items()}
+    for name, rows in (("all", errors), ("east", errors[east]), ("rest", errors[~east])):
+        lead, low, high, _ = scores.lead_of(rows, "Rogers", over="Keyfitz").iloc[0]
+        found |= {f"lead_{name}": lead, f"lead_{name}_low": low, f"lead_{name}_high": high}
+    return found
