@@ -18,7 +18,7 @@ _KINDS = {
     ("net rates, apart", "separate matrices with net rates"): ("#D55E00", "-.", "D"),
     ("migrant pool",): (style.INK, "-.", "v"),
     ("uniregional", "net rates"): ("#56B4E9", ":", "^"),
-    ("net numbers",): ("#D55E00", "--", "P"),
+    ("net numbers",): ("#882255", "--", "P"),
     ("no migration",): (style.GREY, ":", "X"),
 }
 _MARKERS = {name: marker for names, (_, _, marker) in _KINDS.items() for name in names}

@@ -131,7 +131,9 @@ def test_chart_w5_has_each_groups_lead(chapter):
         for row in stored_rows("errors"):
             if eastern[row["country"]] in wanted:
                 net, gross = (abs(float(row[f"return_{rate}"])) for rate in ("0.000", "0.010"))
-                leads[f"{int(row['origin']) - 10}s to {row['year']}"].append(net - gross)
+                leads[f"{int(row['origin']) - 10}–{row['origin'][2:]} to {row['year']}"].append(
+                    net - gross
+                )
         assert row_names(figure) == list(leads)
         means = [np.mean(each) for each in leads.values()]
         np.testing.assert_allclose(panel.lines[0].get_xdata(), means)

@@ -65,7 +65,7 @@ def _measured_flows(raw: Path) -> Tables:
 def _soviet_censuses(raw: Path) -> Tables:
     def thousands(year: int) -> Array:
         files = (raw / f"census{year}_{sector}.txt" for sector in soviet.SECTORS)
-        return np.column_stack([soviet_census.read_single_ages(file) for file in files]) / 1000
+        return np.column_stack([soviet_census.read_single_ages(file) / 1000 for file in files])
 
     ussr = example("ussr", open_age="rogers")
     runs = soviet.soviet_projections(ussr, 10)

@@ -50,7 +50,7 @@ def lead_of(errors: pd.DataFrame, model: str, over: str, seed: int = 1978) -> pd
     The result has the form of :func:`gain_of_gross_flows`, but its bootstrap draws whole UN
     subregions in place of single countries.
     """
-    subregions = record.stored("countries")["subregion"]
+    subregions = record.stored("countries")["subregion"].to_dict()
     return _lead(
         errors, model, over, errors.index.get_level_values("country").map(subregions), seed
     )
@@ -67,6 +67,6 @@ def without_one_group(errors: pd.DataFrame) -> pd.DataFrame:
     for kind in ("region", "base", "year"):
         groups = misses.groupby(kind)
         rest = (misses.sum() - groups.sum()).div(len(misses) - groups.size(), axis=0)
-        dropped = (rest[["net rates", "net numbers"]].min(axis=1) - rest["gross"]).idxmin()
-        rows[kind, dropped] = rest.loc[dropped]
+        least = int((rest[["net rates", "net numbers"]].min(axis=1) - rest["gross"]).argmin())
+        rows[kind, rest.index[least]] = rest.iloc[least]
     return pd.DataFrame(rows).T.rename_axis(["kind", "dropped"])

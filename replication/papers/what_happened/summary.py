@@ -27,7 +27,7 @@ def _key(name: str) -> str:
 
 def _measured_flows() -> dict[str, float]:
     tests, errors = record.stored("measured_flows"), record.stored("regional_errors")
-    found = {}
+    found: dict[str, float] = {}
     for country, rows in tests.groupby("country"):
         means = rows["mape"].groupby("method").mean()
         found |= {f"{country} {method}": mean for method, mean in means.items()}
