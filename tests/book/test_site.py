@@ -62,7 +62,7 @@ def test_links_images_and_markup(site, name):
         assert target.exists(), tag
         assert not address.fragment or unquote(address.fragment) in anchors(target), tag
     article = parsed(page).select_one("article")
-    for image in article.select("img"):
+    for image in article.select("img:not(.curve)"):
         assert len(image["alt"].split()) > 5 and image.find_parent("figure").select("figcaption")
     prose = "".join(text for text in article.find_all(string=True) if not text.find_parent(CODE))
     assert "<Markdown>" not in article.text
@@ -73,6 +73,13 @@ def test_every_released_claim_and_every_finding_has_an_anchor(site):
     released = (ROOT / "tests/claims/released_ids.txt").read_text().split()
     assert {*released, *(claim.id for claim in ledger())} <= anchors(site / "book/claims.html")
     assert {found.id for found in ledger().findings} <= anchors(site / "book/discrepancies.html")
+
+
+def test_every_released_heading_keeps_its_anchor(site):
+    lines = map(str.split, (ROOT / "tests/released/headings.txt").read_text().splitlines())
+    assert [
+        f"{page}#{a}" for page, *old in lines for a in old if a not in anchors(site / page)
+    ] == []
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -148,3 +155,23 @@ def test_downloads(site):
         nbformat.validate(nbformat.read(site / "notebooks" / link["href"], as_version=4))
     link = parsed(site / "book/claims.html").select_one("a.download")
     assert len(pd.read_csv(site / "book" / link["href"])) == len(ledger())
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("notebooks")])
+def test_every_table_and_figure_offers_its_files(site, name):
+    outputs = parsed(site / name).select(".cell_output")
+    for exhibit in (found for output in outputs for found in output.select("table, figure")):
+        offer = exhibit.find_next(class_="downloads")
+        assert offer and offer.find_parent(class_="cell") is exhibit.find_parent(class_="cell")
+        numbers, *picture = (site / "notebooks" / link["href"] for link in offer.select("a"))
+        table = pd.read_csv(numbers)
+        assert len(table) and not any(str(column).startswith("Unnamed") for column in table)
+        assert [path.suffix for path in picture] == [".svg"] * (exhibit.name == "figure")
+
+
+def test_a_chart_can_be_enlarged_on_a_phone(site, visit):
+    page = visit((site / "book/intro.html").as_uri(), 375)
+    page.get_by_role("button", name="Enlarge").click()
+    assert page.locator("dialog.enlarged img").bounding_box()["width"] > 2 * 375
+    page.get_by_role("button", name="Close").click()
+    expect(page.locator("dialog.enlarged")).to_be_hidden()

@@ -86,6 +86,23 @@ def test_a_chapter_has_its_parameters_its_box_and_things_to_try(name):
     assert sum("answer" in tags(cell) for cell in cells_of(name)) in (2, 3)
 
 
+@pytest.mark.parametrize("name", [name for name in NOTEBOOKS if name != "your_own_data"])
+def test_the_model_is_in_view_and_only_the_last_cell_asserts(name):
+    *earlier, _ = cells_of(name, "code")
+    assert any(tags(cell) == {"model"} for cell in earlier) and "../book/run.md" in prose(name)
+    nodes = ast.walk(ast.parse("\n".join(cell.source for cell in earlier)))
+    assert not any(isinstance(node, ast.Assert) for node in nodes)
+
+
+@every_paper
+def test_each_paper_has_the_same_files(name):
+    folder = ROOT / "replication/papers" / name
+    own = {path.stem for path in folder.glob("*.py")} | {
+        p.parent.name for p in folder.glob("statements/*.py")
+    }
+    assert own == {"__init__", "inputs", "exhibits", "statements", "rounding", "charts", "claims"}
+
+
 @every_paper
 def test_each_mismatch_and_nothing_else_has_a_finding(name):
     claims = ledger(name)
