@@ -146,7 +146,7 @@ def _lay_out(app: Sphinx, doctree: nodes.document, name: str) -> None:
     if app.builder.format != "latex":
         return
     for table in list(doctree.findall(nodes.table)):
-        if "claims" in table["classes"] and table.next_node(nodes.entry).astext() == "Claim":
+        if "claims" in table["classes"] and table.astext().split()[0] == "Claim":
             table.replace_self(nodes.paragraph("", "", nodes.emphasis(text=_ON_THE_WEB)))
             continue
         _fit(table)

@@ -1,5 +1,6 @@
 """Whether a notebook's own model and the package give the same results."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from numbers import Real
@@ -65,8 +66,8 @@ def _flat(value: Any) -> dict[tuple[Any, ...], Any]:
 
 def _close(first: Any, second: Any) -> bool:
     a, b = grids.plain(first), grids.plain(second)
-    if isinstance(a, Real) and isinstance(b, Real) and np.isfinite([a, b]).all():
-        return bool(abs(a - b) <= _ABSOLUTE + _RELATIVE * abs(b))
+    if isinstance(a, Real) and isinstance(b, Real) and not (math.isnan(a) or math.isnan(b)):
+        return math.isclose(a, b, rel_tol=_RELATIVE, abs_tol=_ABSOLUTE)
     missing = [bool(pd.isna(each)) for each in (a, b)]
     return all(missing) if any(missing) else bool(a == b)
 
