@@ -9,10 +9,15 @@ from replication.chapter.display import STAMPS
 from replication.errors import InputError
 from replication.figures import style
 from replication.io import output
-from replication.papers.menashe_oren import charts, example
-from replication.papers.menashe_oren.estimation import derivation, stored
-from replication.papers.menashe_oren.rebuild import dashed
-from replication.papers.menashe_oren.stable import SETTING, StableStates, stable_states
+from replication.papers.menashe_oren import charts
+from replication.papers.menashe_oren.estimation import derivation
+from replication.papers.menashe_oren.exhibits import (
+    SETTING,
+    StableStates,
+    everywhere,
+    stable_states,
+)
+from replication.papers.menashe_oren.inputs import continent_inputs, dashed
 
 
 def continents(options: Namespace) -> None:
@@ -27,14 +32,14 @@ def continents(options: Namespace) -> None:
     else:
         tables = derivation.everything(people, options.census, options.wup)
         sources = [options.urpas, options.census, options.wup]
-    states = stable_states(stored.continent_inputs(tables=tables))
+    states = stable_states(continent_inputs(tables=tables))
     shares = _shares(states)
 
     files = derivation.as_files(tables)
     for name, figure in {
-        "figure_4.png": charts.structures(states, "male"),
-        "figure_a9.png": charts.structures(states, "female"),
-        "figure_8.png": charts.share_urban(states),
+        "figure_4.png": charts.structures(states.structure, "male"),
+        "figure_a9.png": charts.structures(states.structure, "female"),
+        "figure_8.png": charts.share_urban(states.percent_urban()),
     }.items():
         style.stamp(figure, STAMPS["calibrated"])
         files[name] = style.render(figure)
@@ -59,7 +64,7 @@ def _shares(states: StableStates) -> pd.DataFrame:
         "no_migration": percent["without"],
         "first_stop": years.min(),
         "last_stop": years.max(),
-        "scenario": stable_states(example.everywhere(states.inputs)).percent_urban()["with"],
+        "scenario": stable_states(everywhere(states.inputs)).percent_urban()["with"],
         "with_migration": percent["with"],
     }
     return pd.DataFrame(columns)

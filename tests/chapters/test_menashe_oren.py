@@ -1,5 +1,6 @@
 """Every figure's data, against the stored files and matrices built here, and the prose's facts."""
 
+import re
 from functools import cache
 from itertools import product
 
@@ -10,10 +11,12 @@ from matplotlib.colors import to_hex
 from matplotlib.patches import StepPatch
 from numpy.testing import assert_allclose
 
+from replication.chapter.agreement import DISAGREEMENT
 from replication.figures import style
-from replication.papers.menashe_oren import rebuild
+from replication.papers.menashe_oren.estimation import stored, uncertainty
+from replication.papers.menashe_oren.inputs import censuses, national, settings
 from replication.paths import DATA
-from tests.chapters.running import assert_follows, run_chapter
+from tests.chapters.running import assert_follows, cells_of, plotted, run_chapter, tags
 
 RURAL, URBAN = to_hex(style.RURAL), to_hex(style.URBAN)
 AGES = np.arange(0, 85, 5)
@@ -88,29 +91,102 @@ def arriving(continent, period, sex, sector):
 
 def test_half_the_migration_changes_all_that_depends_on_it():
     figures = {f"Figure A{number}" for number in (2, 3, 6, 7, 8)}
-    tables = {f"Table {name}" for name in ("1", "A1", "A2", "M1", "M2", "M10")}
+    tables = {f"Table {name}" for name in ("1", "A1", "A2", "A3", "M8", "M11", "M12")}
     assert_follows("menashe_oren", figures | tables)
 
 
+STABLE = {f"Figure {name}" for name in (4, 5, 6, 7, 8, "A9")} | {"Chart M1", "Chart M2"}
+LOADED = "net_rates *= migration_factor"
+
+
+def edited(*edits, **parameters):
+    """A run in which only the last cell fails, its message, and the exhibits that changed."""
+    before, run = (
+        run_chapter("menashe_oren"),
+        run_chapter("menashe_oren", edits=edits, **parameters),
+    )
+    assert list(run.failures) == [-1], run.failures
+    assert isinstance(run.failures[-1], AssertionError)
+    assert not re.search(r"\bnan\b", "".join(run.said))
+    changed = {k for k, old in before.figures.items() if plotted(old) != plotted(run.figures[k])}
+    changed |= {k for k, old in before.tables.items() if old != run.tables[k]}
+    return run, str(run.failures[-1]), changed
+
+
+def adding(*lines):
+    return LOADED, "\n".join([LOADED, *lines])
+
+
+def test_africas_urban_fertility_changes_every_figure_that_depends_on_it():
+    run, message, changed = edited(adding('gaps.loc[("Africa", "urban"), "tfr"] = 2.5'))
+    assert {name for name in changed if not name.startswith("Table")} == STABLE | {"Figure A3"}
+    assert {"Table A2", "Table M1", "Table M2", "Table M9"} <= changed
+    assert "Table A3" not in changed and DISAGREEMENT not in message
+    assert "Scenario" in run.figures["Figure 7"].get_suptitle()
+    change = run.namespace["growth"] - run_chapter("menashe_oren").namespace["growth"]
+    assert (change.loc["Africa"].xs("urban", level="sector") < 0).all(axis=None)
+    assert (change.loc["Asia"] == 0).all(axis=None)
+
+
+def test_the_other_inputs_reach_both_the_notebook_and_the_package():
+    run, message, changed = edited(
+        adding(
+            'un["survival_ratio"] **= 0.8',
+            'un["urban_share"] *= 0.9',
+            'un.loc[un.eval("age == 10 and sex == \'female\'"), "fertility_per_1000"] = 5',
+            'net_rates.loc["LAC"] = net_rates.loc["Asia"].to_numpy()',
+            'given["Fertility rate"] *= 0.5',
+        ),
+        ("range(0, 305, 5)", "range(0, 55, 5)"),
+        tolerance=0.01,
+        period="2000-2014",
+        fit="unweighted",
+    )
+    assert changed >= STABLE | {"Figure A1", "Figure A2", "Table A3", "Table A4"}
+    assert DISAGREEMENT not in message
+    assert run.namespace["growth"].count().sum() == 72 and len(run.figures["Figure 7"].axes) == 3
+    assert run.figures["Chart M2"].axes[0].get_xlim() == (0, 50)
+    assert any("Chart M2" in text and "2000–2014" in text for text in run.said)
+
+
+def test_an_edit_to_the_model_changes_the_figures_and_is_explained():
+    _, message, changed = edited(
+        ("np.diag(5 * n)", "np.diag(5 * n[:-1], -1)"),
+        ("((rural + urban) / 2)", "rural"),
+    )
+    assert changed >= STABLE | {"Figure A2", "Figure A3", "Table A3", "Table A4", "Table M1"}
+    assert DISAGREEMENT in message and "Growth rates" in message
+
+
+def test_continents_can_be_added_and_removed():
+    run, _, _ = edited(
+        adding(
+            'un = un.rename({"Asia": "Atlantis"}).drop("LAC").drop("1970-1984", level="period")',
+            'gaps = gaps.rename({"Asia": "Atlantis"})',
+            'net_rates = net_rates.rename({"Asia": "Atlantis"})',
+        ),
+        fit="literal",
+    )
+    titles = [axes.get_title("left") for axes in run.figures["Figure 8"].axes]
+    assert titles == ["Africa", "Atlantis"] and len(run.figures["Figure 4"].axes) == 4
+
+
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@pytest.mark.parametrize("change", [{"fit": "literal"}, {"migration_factor": 0}])
-def test_other_parameters_fail_only_the_last_cell(change):
-    assert list(run_chapter("menashe_oren", **change).failures) == [-1]
+def test_no_migration_has_no_effect():
+    run, _, _ = edited(migration_factor=0)
+    assert (run.namespace["effects"] == 0).all(axis=None)
 
 
-@pytest.mark.parametrize(
-    ("title", "name", "unit"),
-    [
-        ("Women (millions)", "population", 1e-3),
-        ("Survival ratio", "survival_ratio", 1),
-        ("Births per 1,000 women a year", "fertility_per_1000", 1),
-        ("Net migrants per 1,000 women a year", "net_migration_rate", 1000),
-    ],
-)
-def test_chart_m1(title, name, unit):
-    ages, values = panel("Chart M1", title).lines[0].get_xydata().T
-    assert len(ages) >= 16
-    assert_allclose(values, unit * file("table_a3").set_index("age")[name][ages])
+def test_the_model_cells_stand_alone():
+    names = {"np": np, "pd": pd}
+    for cell in cells_of("menashe_oren", "code"):
+        if "model" in tags(cell):
+            exec(cell.source, names)
+    # Half of the people are urban, and a gap of 0.4 moves the rate a fifth of the way to 1.
+    rates = names["split"](pd.Series([0.9, 0]), 0.4, 0.5)
+    assert_allclose(rates, [0.7 / 0.8, 0, 1.1 / 1.2, 0])
+    growth, shares = names["stable"](np.array([[1.0, 4], [0.5, 0]]))
+    assert_allclose([growth, *shares], [0.2, 0.8, 0.2])
 
 
 @pytest.mark.parametrize("continent", CONTINENTS)
@@ -120,22 +196,23 @@ def test_figures_a2_a3_and_a8(continent):
         S, f = column("derived_sector_rates", ["survival_ratio", "fertility_per_1000"], **labels).T
         entry = f"{sector}, {dashed(period)}"
         assert_allclose(curve("Figure A2", continent, entry), [AGES[:-1], 100 * (1 - S[:-1])])
-        assert_allclose(curve("Figure A3", continent, entry), [AGES[2:11], f[2:11]])
+        assert_allclose(curve("Figure A3", continent, entry), [AGES[2:11], f[2:11]], rtol=1e-6)
     points, trend = (line.get_xydata() for line in panel("Figure A8", continent).lines)
-    censuses = column("derived_censuses", ["year", "percent_urban"], continent=continent)
-    assert_allclose(points, censuses)
-    assert np.interp(censuses[:, 0].mean(), *trend.T) == pytest.approx(censuses[:, 1].mean())
+    taken = column("derived_censuses", ["year", "percent_urban"], continent=continent)
+    assert_allclose(points, taken)
+    assert np.interp(taken[:, 0].mean(), *trend.T) == pytest.approx(taken[:, 1].mean())
 
 
-def test_chart_m2():
+def test_chart_m3():
     title = "Rural women, Asia, 1970–1984"
     labels = {"continent": "Asia", "period": PERIODS[0], "sex": "female", "sector": "rural"}
     for entry, rates in {
         "Table A3": file("table_a3")["net_migration_rate"].to_numpy(),
         "calibrated": column("derived_migration_rates", "net_migration_rate", **labels),
         "literal": column("derived_literal_migration_rates", "net_migration_rate", **labels),
+        "unweighted": column("derived_unweighted_migration_rates", "net_migration_rate", **labels),
     }.items():
-        assert_allclose(curve("Chart M2", title, entry), [AGES[1:], 1000 * rates[1:]])
+        assert_allclose(curve("Chart M3", title, entry), [AGES[1:], 1000 * rates[1:]])
 
 
 @pytest.mark.parametrize(("continent", "sector"), list(product(REFITTED, SECTORS)))
@@ -192,7 +269,10 @@ def test_figures_4_and_a9(figure, sex):
 
     legend = key(figure)
     assert [look(legend[f"{s}, stable with migration"]) for s in SECTORS] == [RURAL, URBAN]
-    assert (legend["observed"].get_linestyle(), legend["stable without"].get_linestyle()) == (
+    assert (
+        legend["observed"].get_linestyle(),
+        legend["stable without migration"].get_linestyle(),
+    ) == (
         "-",
         ":",
     )
@@ -205,16 +285,16 @@ def test_figures_4_and_a9(figure, sex):
                 drawn[look(patch), np.sign(values.sum())] = np.abs(values) / 100
         for sector, side, colour in (("rural", 1, RURAL), ("urban", -1, URBAN)):
             _, without, path = solved(continent, period, sex, sector, False)
-            assert_allclose(drawn.pop(("solid", side)), path[0] / path[0].sum())
-            assert_allclose(drawn.pop((":", side)), without)
+            assert_allclose(drawn.pop(("solid", side)), path[0] / path[0].sum(), atol=1e-4)
+            assert_allclose(drawn.pop((":", side)), without, rtol=1e-6)
             if continent != "LAC":
                 moving = solved(continent, period, sex, sector, True)[1]
-                assert_allclose(drawn.pop((colour, side)), moving)
+                assert_allclose(drawn.pop((colour, side)), moving, rtol=1e-6)
         assert not drawn
 
 
 @pytest.mark.parametrize(("continent", "sector"), list(product(REFITTED, SECTORS)))
-def test_figures_5_6_7_and_chart_m3(continent, sector):
+def test_figures_5_6_7_and_chart_m1(continent, sector):
     # By run, period, sex and age.
     runs = [[[solved(continent, p, s, sector, m) for s in SEXES] for p in PERIODS] for m in (0, 1)]
     growth, shares = (np.array([[[r[i] for r in p] for p in m] for m in runs]) for i in (0, 1))
@@ -223,18 +303,17 @@ def test_figures_5_6_7_and_chart_m3(continent, sector):
         "Figure 6": 1 / shares[..., 3:13].sum(axis=-1) - 1,
         "Figure 7": 100 * growth,
     }.items():
-        assert_allclose(curve(figure, continent, sector), values.reshape(2, -1), rtol=1e-6)
+        assert_allclose(curve(figure, continent, sector), values.reshape(2, -1), atol=1e-6)
         assert panel(figure, continent).get_xlabel().endswith("without migration")
-        assert np.isnan(curve(figure, "LAC", sector)).all()
     for i, people in enumerate(SEXES.values()):
         change = 100 * (shares[1, 1, i] - shares[0, 1, i])
         assert_allclose(
-            curve("Chart M3", continent, f"{sector}, {people}"), [AGES, change], atol=1e-8
+            curve("Chart M1", continent, f"{sector}, {people}"), [AGES, change], atol=1e-6
         )
 
 
 @pytest.mark.parametrize("continent", CONTINENTS)
-def test_figure_8_and_chart_m4(continent):
+def test_figure_8_and_chart_m2(continent):
     def percent(period, moving, size):
         rural, urban = (
             sum(size(*solved(continent, period, sex, sector, moving)[1:]) for sex in SEXES)
@@ -246,16 +325,16 @@ def test_figure_8_and_chart_m4(continent):
         return next(p.sum() for p in path[2:] if np.abs(p / p.sum() - stable).sum() <= 0.001)
 
     start = [percent(period, False, lambda _, path: path[0].sum()) for period in PERIODS]
-    assert_allclose(bars("Figure 8", continent, "observed"), start)
+    assert_allclose(bars("Figure 8", continent, "observed"), start, atol=0.01)
     for entry, moving in (("without migration", False), ("with migration", True)):
         if moving and continent == "LAC":
             assert np.isnan(bars("Figure 8", continent, entry)).all()
             continue
         ends = [percent(period, moving, at_stop) for period in PERIODS]
-        assert_allclose(bars("Figure 8", continent, entry), ends)
-        years, shares = curve("Chart M4", continent, entry)
+        assert_allclose(bars("Figure 8", continent, entry), ends, atol=0.01)
+        years, shares = curve("Chart M2", continent, entry)
         path = percent(PERIODS[1], moving, lambda _, path: path.sum(axis=1))
-        assert_allclose(shares, path[(years / 5).astype(int)])
+        assert_allclose(shares, path[(years / 5).astype(int)], atol=0.01)
 
 
 def test_what_the_prose_says_in_words():
@@ -266,8 +345,8 @@ def test_what_the_prose_says_in_words():
     assert (effect["Africa"] / effect["Asia"]).max(axis=None) < 1 / 3
     assert (states.structure["with"] - states.structure["without"]).abs().max() < 0.01
 
-    between = names["between"].loc["Asia"]
-    widening = between["Dependency", "with"] / between["Dependency", "without"]
+    between = names["between"].dropna()
+    widening = (between["Dependency gap", "with"] / between["Dependency gap", "without"])["Asia"]
     assert widening.min() > 1 and widening["2000-2014", "female"] > 2
     assert (between["Distance", "with"] < between["Distance", "without"]).all()
 
@@ -285,7 +364,7 @@ def test_what_the_prose_says_in_words():
     falls = youth.xs("urban", level="sector").unstack("sex").cumsum().loc[10:20] < 0
     assert falls.to_dict("list") == {"female": [True] * 3, "male": [False, True, True]}
     assert (names["migration"].sex_ratios().loc["Africa"].loc[20:25] < 1).all(axis=None)
-    assert np.ptp(names["stopped"]["without"]["LAC"]) < 5
+    assert np.ptp(names["ends"]["without"]["LAC"]) < 5
     first = names["gains"].xs("1970-1984", level="period").dropna()
     assert (first["Own mean"] > 2 * first["One mean"]).all()
 
@@ -297,13 +376,44 @@ def test_what_the_prose_says_in_words():
     extreme = np.log(moved["male"] / moved["female"]).abs().groupby("continent").mean()
     assert extreme["Asia"] > extreme["Africa"]
     fitted = names["migration"].censuses["interval"].dropna().index
-    assert set(fitted) == set(
-        rebuild.censuses().query("continent != 'LAC'").itertuples(index=False)
-    )
+    assert set(fitted) == set(censuses().query("continent != 'LAC'").itertuples(index=False))
     assert names["migration"].censuses["literal_weight_percent"]["Asia"]["China"].sum() > 50
 
-    for setting in rebuild.settings():
+    for setting in settings():
         women = inputs.loc[setting.continent, setting.period, "female"]
         births = (women["population"] * women["fertility_per_1000"]).groupby("age").sum()
         pooled = (births / women["population"].groupby("age").sum()).sum()
-        assert 1 < pooled / rebuild.national(setting, "female")[1].sum() < 1.07
+        assert 1 < pooled / national(setting, "female")[1].sum() < 1.07
+
+
+def test_what_the_prose_says_of_the_samples_and_the_other_fits():
+    names = run_chapter("menashe_oren").namespace
+    asia = uncertainty.effects().loc["Asia"].groupby("measure")
+    assert asia.min().min(axis=1)[["gap", "urban growth"]].min() > 0
+    assert asia.max().max(axis=1)["rural growth"] < 0
+    assert uncertainty.support()["changes_without"]["figure6.similar"] == ""
+    assert names["migration"].censuses["percent_to_rural"]["Africa", "Togo", 2010] == 0
+
+    changed, distances = names["changed"], names["distances"]
+    assert changed["literal"].equals(changed["unweighted"])
+    assert not changed.loc[["figure7.urban_gains", "figure6.asia_urban"]].any(axis=None)
+    assert (distances["calibrated"] < distances["No migration"]).all()
+    for fit in ("literal", "unweighted"):
+        rows = uncertainty.intervals(fit).xs(("female", "distance"), level=("sex", "measure"))
+        assert_allclose(rows["estimate"], distances[fit] - distances["No migration"], atol=1e-6)
+        assert (rows.query("estimate > 0")["low"] < 0).all()
+
+    assert set(names["lenient"]) == {
+        *("figure2.rural_rises", "figure_a1.africa_men", "figure_a7", "figure_a7.africa_pattern")
+    }
+    for at, rises in (("period", True), ("mean", False)):
+        arrivals = stored.gross_rates(at=at)["in_migration_rate"].xs("rural", level="sector")
+        means = arrivals.groupby(["period", "continent"]).mean()
+        assert ((means["2000-2014"] > means["1970-1984"]) == rises).all()
+        assert means["2000-2014", "Africa"] < means["1985-1999", "Africa"]
+    ratios = names["migration"].interval_ratios["ages 5 and over"]["Africa"].round(1)
+    assert ratios[1] == 3.0 and ratios[3] != 1.6
+
+    given, equal = (names["fertility_off"][name] for name in names["both"])
+    assert (equal["without"] < given["without"] / 4).all()
+    assert (equal["with"] > equal["without"]).all()

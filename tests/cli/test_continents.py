@@ -8,7 +8,7 @@ import pytest
 
 from replication.errors import InputError, ModelError
 from replication.papers.catalogue import data_rows
-from replication.papers.menashe_oren import stable_states
+from replication.papers.menashe_oren import continent_inputs, stable_states
 from replication.papers.menashe_oren.estimation import (
     bootstrap,
     refit,
@@ -17,7 +17,7 @@ from replication.papers.menashe_oren.estimation import (
     uncertainty,
 )
 from replication.papers.menashe_oren.estimation.counts import read_counts
-from replication.papers.menashe_oren.rebuild import AGES, SECTORS, SEXES, national, settings
+from replication.papers.menashe_oren.inputs import AGES, SECTORS, SEXES, national, settings
 
 COUNTRIES = data_rows("menashe_oren/table_a1.csv")
 # Code, year and interval. Iraq 1997 and South Africa 2001 are mostly urban; Nepal is unused.
@@ -268,7 +268,7 @@ def test_a_flow_without_migrants_gives_no_rate(noisy):
 
 
 def test_a_samples_effects_are_those_of_the_papers_matrices():
-    inputs = stored.continent_inputs()
+    inputs = continent_inputs()
     inputs["fertility_per_1000"] *= 0.9
     net = resampled.net_rates("unweighted", "leave one out")
     states = stable_states(inputs.assign(net_migration_rate=2 * net["Togo"]))
@@ -283,7 +283,7 @@ def test_a_samples_effects_are_those_of_the_papers_matrices():
     distance = apart.abs().groupby(["continent", "period", "sex"]).sum()
     np.testing.assert_allclose(found["distance"], distance["with"] - distance["without"], atol=1e-9)
     # Leaving out Togo changes nothing in Asia. Ages 0–4 differ by the stored shares' rounding.
-    whole = stored.continent_inputs("unweighted")["net_migration_rate"]
+    whole = continent_inputs("unweighted")["net_migration_rate"]
     np.testing.assert_allclose(net["Togo"]["Asia"], whole["Asia"], rtol=5e-4, atol=1e-8)
 
 
@@ -318,7 +318,7 @@ def test_the_stored_tables_derive_from_the_real_files(run, outside, tmp_path):
             written(tmp_path, name), stored.derived(name), rtol=2e-5, atol=1e-10
         )
     # The command works from the counts, and the book from rounded shares. Both stop alike.
-    book = stable_states(stored.continent_inputs()).percent_urban()
+    book = stable_states(continent_inputs()).percent_urban()
     lines = [line.split() for line in out.splitlines()[-9:]]
     assert [[line[i] for i in (2, 3, 7)] for line in lines] == [
         ["–" if np.isnan(value) else f"{value:.0f}" for value in row] for row in book.to_numpy()

@@ -1,11 +1,14 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
+from replication import ledger
 from replication.errors import InputError
 from replication.papers import menashe_oren
-from replication.papers.menashe_oren import rebuild
 from replication.papers.menashe_oren.estimation import stored
+from replication.papers.menashe_oren.inputs import EXAMPLE, SECTORS, population, printed
 
 
 @pytest.fixture(scope="module")
@@ -14,10 +17,10 @@ def states():
 
 
 @pytest.mark.parametrize("key", [("Africa", "1985-1999", "male"), ("Asia", "2000-2014", "female")])
-@pytest.mark.parametrize("sector", rebuild.SECTORS)
+@pytest.mark.parametrize("sector", SECTORS)
 @pytest.mark.parametrize(("run", "factor"), [("without", 0), ("with", 1)])
 def test_the_batch_agrees_with_one_population_at_a_time(states, key, sector, run, factor):
-    alone = stored.population(*key).only(sector).scale(migration=factor)
+    alone = population(*key).only(sector).scale(migration=factor)
     years, row = alone.time_to_stability(), (*key, sector)
     assert states.growth[run][row] == pytest.approx((alone.stable().growth_factor - 1) / 5)
     assert states.years[run][row] == years
@@ -78,7 +81,7 @@ def test_bad_inputs_are_refused(states):
     with pytest.raises(InputError, match="no fit 'best'"):
         menashe_oren.continent_inputs("best")
     with pytest.raises(InputError, match="no migration rates"):
-        stored.population("LAC", "1970-1984", "male")
+        population("LAC", "1970-1984", "male")
 
 
 @pytest.mark.parametrize("fit", stored.NET_RATES)
@@ -89,9 +92,9 @@ def test_the_stored_net_rates_are_in_less_out(fit):
 
 
 def test_the_stored_age_shares_hold_table_a3s_population(states):
-    people = stored.part(states.structure, *rebuild.EXAMPLE)["observed"]
-    printed = menashe_oren.table_a3().counts[:, 0]
-    np.testing.assert_allclose(people, printed / printed.sum(), atol=3e-5)
+    people = stored.part(states.structure, *EXAMPLE)["observed"]
+    women = menashe_oren.table_a3().counts[:, 0]
+    np.testing.assert_allclose(people, women / women.sum(), atol=3e-5)
 
 
 def test_swapping_the_sectors_overturns_the_conclusions(states):
@@ -104,3 +107,48 @@ def test_swapping_the_sectors_overturns_the_conclusions(states):
         *("figure8.migration_urbanizes", "figure8.lac_half", "figure8.falls"),
     ):
         assert not found[name].holds, name
+
+
+def test_splitting_the_un_figures_gives_the_stored_rates():
+    ours, kept = printed().populations, menashe_oren.continent_inputs()
+    for column in ("survival_ratio", "fertility_per_1000", "birth_share", "net_migration_rate"):
+        pd.testing.assert_series_equal(ours[column], kept[column], rtol=1e-6)
+    np.testing.assert_allclose(ours["population"], kept["population"], atol=1e-3)
+
+
+def test_a_gap_changes_only_its_own_continent_and_rate():
+    gaps = menashe_oren.table_a2()
+    gaps.loc[("Africa", "urban"), "tfr"] = gaps.loc[("Africa", "rural"), "tfr"]
+    # The order of the rows must not decide which sector is which.
+    after, before = replace(printed(), gaps=gaps[::-1]).populations, printed().populations
+    differs = (after - before).abs().groupby("continent").max() > 0
+    assert differs.to_numpy().sum() == 1 and differs["fertility_per_1000"]["Africa"]
+    births = after["fertility_per_1000"]["Africa"]["1985-1999"]["male"]
+    un = menashe_oren.un_estimates()["fertility_per_1000"]["Africa"]["1985-1999"]["female"]
+    for sector in SECTORS:
+        np.testing.assert_allclose(births[sector], un)
+
+
+def test_swapping_the_sexes_overturns_the_remarks_on_who_moves():
+    swap, migration = {"female": "male", "male": "female"}, menashe_oren.refitted_migration()
+    swapped = replace(migration, rates=migration.rates.rename(swap))
+    found = menashe_oren.migration_statements(swapped, menashe_oren.continent_inputs().rename(swap))
+    for name in ("figure_a1", "figure_a1.asia_wider", "figure_a1.africa_men"):
+        assert not found[name].holds, name
+    assert not found["figure_a7.africa_pattern"].holds
+    assert found["figure_a7.boys_per_100_girls"].value > 100
+
+
+def test_boys_per_100_girls_is_compared_unrounded():
+    rates = stored.gross_rates(at="period")["in_migration_rate"]["Africa"]["1985-1999"]
+    ratios = (rates["male"] / rates["female"]).unstack("age").loc[:, :15]
+    (claim,) = ledger("menashe_oren").select("figure_a7.boys_per_100_girls")
+    assert claim.computed == pytest.approx(100 * ratios.to_numpy().mean(), rel=1e-4)
+    assert claim.verdict == "differs"
+
+
+def test_conclusions_notice_an_edit_to_the_same_states():
+    states = menashe_oren.stable_states(menashe_oren.continent_inputs())
+    assert menashe_oren.conclusions(states)["figure6.asia_urban"].holds
+    states.structure["with"] = states.structure["without"]
+    assert not menashe_oren.conclusions(states)["figure6.asia_urban"].holds

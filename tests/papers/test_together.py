@@ -8,7 +8,7 @@ from replication import InputError, ModelError, Population, example
 from replication.models.net import NetRates
 from replication.papers import together
 from replication.papers.menashe_oren.estimation import resampled, stored
-from replication.papers.menashe_oren.example import table_a3
+from replication.papers.menashe_oren.inputs import table_a3
 from replication.papers.together.continents import CONTINENTS, PERIODS
 from replication.papers.together.countries import net_rates, outmigration
 

@@ -1,20 +1,28 @@
 """Menashe-Oren and Bocquier (2024): stable populations with and without migration."""
 
 from replication.papers.menashe_oren.estimation.migration import Migration, refitted_migration
-from replication.papers.menashe_oren.estimation.stored import continent_inputs
-from replication.papers.menashe_oren.example import (
-    appendix_statements,
-    input_table,
+from replication.papers.menashe_oren.exhibits import (
+    StableStates,
     rebuilt_table_a3,
-    table_a3,
+    stable_states,
     table_a4,
 )
-from replication.papers.menashe_oren.judgement import conclusions
-from replication.papers.menashe_oren.rebuild import table_a2
-from replication.papers.menashe_oren.stable import StableStates, stable_states
-from replication.papers.menashe_oren.statements import migration_statements
+from replication.papers.menashe_oren.inputs import (
+    Inputs,
+    continent_inputs,
+    input_table,
+    table_a2,
+    table_a3,
+    un_estimates,
+)
+from replication.papers.menashe_oren.statements import (
+    appendix_statements,
+    conclusions,
+    migration_statements,
+)
 
 __all__ = [
+    "Inputs",
     "Migration",
     "StableStates",
     "appendix_statements",
@@ -28,4 +36,5 @@ __all__ = [
     "table_a2",
     "table_a3",
     "table_a4",
+    "un_estimates",
 ]

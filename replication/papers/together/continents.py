@@ -18,6 +18,7 @@ from replication.models.multiregional import birth_blocks, two_region_flows
 from replication.models.net import NetRates
 from replication.models.rates import selected
 from replication.papers.menashe_oren.estimation import resampled, stored
+from replication.papers.menashe_oren.inputs import population
 from replication.papers.together.countries import SECTORS
 
 CONTINENTS, PERIODS = ("Africa", "Asia"), ("1970-1984", "1985-1999", "2000-2014")
@@ -143,7 +144,7 @@ def _carried(new: Array, edited: Array, original: Array) -> Array:
 
 @cache
 def _population(name: str, period: str, sex: str, fit: str) -> Population:
-    found = stored.population(name, period, sex, fit)
+    found = population(name, period, sex, fit)
     order = [found.regions.index(sector) for sector in SECTORS]
     return Population(SECTORS, found.counts[:, order], selected(found.rates, order))
 

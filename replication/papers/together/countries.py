@@ -10,7 +10,7 @@ from replication.models.migrants import MigrantRates
 from replication.models.multiregional import net_rate, two_region_flows
 from replication.models.net import NetRates
 from replication.papers.catalogue import example
-from replication.papers.menashe_oren.example import table_a3
+from replication.papers.menashe_oren.inputs import table_a3
 
 SECTORS = ("urban", "rural")
 # The German and Turkish data end at age 50.

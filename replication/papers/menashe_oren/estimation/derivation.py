@@ -10,7 +10,7 @@ from replication.errors import InputError
 from replication.io.urpas import read_urpas
 from replication.io.wup import read_percent_urban
 from replication.papers.catalogue import data_rows
-from replication.papers.menashe_oren import rebuild
+from replication.papers.menashe_oren import inputs
 from replication.papers.menashe_oren.estimation import bootstrap, refit, resampled, uncertainty
 from replication.papers.menashe_oren.estimation.counts import CENSUS, read_counts
 from replication.papers.menashe_oren.estimation.stored import (
@@ -20,7 +20,7 @@ from replication.papers.menashe_oren.estimation.stored import (
     file_name,
     part,
 )
-from replication.papers.menashe_oren.rebuild import AGES, EXAMPLE, SECTORS, SEXES, settings
+from replication.papers.menashe_oren.inputs import AGES, EXAMPLE, SECTORS, SEXES, settings
 
 Tables = dict[str, pd.DataFrame]
 Fits = dict[tuple[str, str], refit.Fit]
@@ -76,11 +76,11 @@ def from_people(people: "pd.Series[float]") -> Tables:
     urban, rates = by_sector["urban"] / by_sector.sum(axis=1), {}
     for s in settings():
         shares = {sex: urban[s.continent][s.period][sex].to_numpy() for sex in SEXES}
-        gaps = part(rebuild.table_a2(), s.continent).to_numpy()
+        gaps = part(inputs.table_a2(), s.continent).to_numpy()
         for sex in SEXES:
             # Men get the women's fertility.
-            survival, fertility = rebuild.derive(
-                *rebuild.national(s, sex),
+            survival, fertility = inputs.derive(
+                *inputs.national(s, sex),
                 gaps,
                 shares[sex],
                 shares["female"],
@@ -102,7 +102,7 @@ def _from_censuses(people: "pd.Series[float]", census: Path, wup: Path) -> Table
     def interpolated(country: str, year: int) -> float:
         return float(np.interp(year, urban.columns, urban.xs(country, level=1).iloc[0]))
 
-    listed = rebuild.censuses()
+    listed = inputs.censuses()
     every = pd.concat([listed, counts[listed.columns]]).drop_duplicates()
     every["percent_urban"] = list(map(interpolated, every["country"], every["year"]))
     counts = counts.merge(every)

@@ -6,7 +6,6 @@ import pandas as pd
 
 from replication.models.migration_measures import migrant_dependency_ratio
 from replication.papers.menashe_oren.estimation.stored import check_fit, derived, gross_rates, part
-from replication.papers.menashe_oren.rebuild import AGES
 
 # Standard errors on either side of a 95% interval.
 INTERVAL = 1.96
@@ -73,7 +72,7 @@ class Migration:
 
         Rows are continent and sex, and columns the destination. Asia's migrants start at age 5.
         """
-        people = self.migrants["percent"].unstack("age", fill_value=0).reindex(columns=AGES)
+        people = self.migrants["percent"].unstack("age", fill_value=0).sort_index(axis=1)
         ratios = pd.Series(migrant_dependency_ratio(people.to_numpy().T), people.index)
         return ratios.unstack("destination")
 

@@ -10,7 +10,7 @@ import pandas as pd
 from replication.errors import ModelError
 from replication.models.blocks import Array
 from replication.papers.menashe_oren.estimation.counts import CENSUS
-from replication.papers.menashe_oren.rebuild import AGES, SECTORS, SEXES
+from replication.papers.menashe_oren.inputs import AGES, SECTORS, SEXES
 
 DIRECTIONS = ("in", "out")
 # Censuses miss young children's moves, so the model starts at age five.

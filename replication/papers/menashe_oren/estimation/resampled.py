@@ -9,10 +9,10 @@ import pandas as pd
 from replication.errors import InputError
 from replication.models import structure
 from replication.models.migration_measures import under_five_rate
-from replication.papers.menashe_oren import rebuild
+from replication.papers.menashe_oren import inputs
 from replication.papers.menashe_oren.estimation import stored
 from replication.papers.menashe_oren.estimation.stored import POPULATION, part
-from replication.papers.menashe_oren.rebuild import AGES, REFITTED, STEP
+from replication.papers.menashe_oren.inputs import AGES, REFITTED, STEP
 
 BOOTSTRAP, LEAVE_ONE_OUT = SCHEMES = ("bootstrap", "leave one out")
 # The samples' rates are stored as whole numbers per this many person-years.
@@ -92,9 +92,9 @@ def with_children(net: pd.DataFrame, people: "pd.Series[float]") -> pd.DataFrame
     by_age = people.unstack("age")
     counts, found = dict(zip(by_age.index, by_age.to_numpy(), strict=True)), []
     for continent, period, sex, sector in populations:
-        women = sum(counts[continent, period, "female", one] for one in rebuild.SECTORS)
+        women = sum(counts[continent, period, "female", one] for one in inputs.SECTORS)
         mothers = STEP * women[1:, None] * rates[continent, period, "female", sector]
-        fertility = rebuild.national(rebuild.setting(continent, period), "female")[1]
+        fertility = inputs.national(inputs.setting(continent, period), "female")[1]
         births, children = structure.composition(fertility), counts[continent, period, sex, sector]
         youngest = [under_five_rate(column, births[1:], 0.5, children[0]) for column in mothers.T]
         found += [youngest, rates[continent, period, sex, sector]]

@@ -11,7 +11,7 @@ from replication.models.net import NetRates, linear_growth
 from replication.papers import menashe_oren
 from replication.papers.menashe_oren.estimation import resampled, stored
 from replication.papers.menashe_oren.estimation.resampled import BOOTSTRAP
-from replication.papers.menashe_oren.rebuild import AGES, STEP
+from replication.papers.menashe_oren.inputs import AGES, STEP, continent_inputs
 
 _NET = "net_migration_rate"
 
@@ -62,7 +62,7 @@ def effects(
     and `distance` sums the absolute differences between the sectors' age shares. `inputs` is a
     table like that of :func:`continent_inputs`, and gives the survival and fertility.
     """
-    given = stored.continent_inputs(fit) if inputs is None else inputs
+    given = continent_inputs(fit) if inputs is None else inputs
     return _effects(given, migration_factor * resampled.net_rates(fit, scheme))
 
 
@@ -74,7 +74,7 @@ def intervals(
     The estimate takes the fit's net rates times the factor, like the draws, and not the net rates
     in `inputs`.
     """
-    own = stored.continent_inputs(fit)
+    own = continent_inputs(fit)
     given = own if inputs is None else inputs
     draws = effects(fit, BOOTSTRAP, given, migration_factor)
     low, high = np.quantile(draws, [0.025, 0.975], axis=1)
@@ -95,7 +95,7 @@ def support() -> pd.DataFrame:
 
 def judge_samples(tables: resampled.Tables) -> pd.DataFrame:
     """Compute :func:`support` from the other derived tables."""
-    inputs = stored.continent_inputs(tables=tables)
+    inputs = continent_inputs(tables=tables)
 
     def judged(net: "pd.Series[float]") -> dict[str, bool]:
         found = menashe_oren.conclusions(menashe_oren.stable_states(inputs.assign(**{_NET: net})))

@@ -1,19 +1,34 @@
-"""The paper's comparison: each population at its stable state, with and without migration."""
+"""The stable populations behind Figures 4 to 8, and the tables that are compared with the paper."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
+from replication.analysis.population import Population
+from replication.claims.register import Exhibit, Interpretation
 from replication.errors import InputError, ModelError
 from replication.models import structure
 from replication.models.blocks import Array
 from replication.models.dominant import dominant
 from replication.models.leslie import BlockLeslie
 from replication.models.net import NetRates, linear_growth
-from replication.papers.menashe_oren.rebuild import AGES, STEP, newborn_factor, setting
+from replication.papers.menashe_oren.estimation.stored import part
+from replication.papers.menashe_oren.inputs import (
+    AGES,
+    CHILDBEARING,
+    EXAMPLE,
+    STEP,
+    STOPPING_TOLERANCE,
+    Inputs,
+    girls,
+    input_table,
+    newborn_factor,
+    printed,
+    setting,
+)
 
-STOPPING_TOLERANCE = 0.001
 RUNS = ("without", "with")
 _STRUCTURES = ("observed", *RUNS)
 SETTING = ["continent", "period"]
@@ -22,7 +37,7 @@ _LONGEST_RUN = 2000
 
 
 def _stacked(inputs: pd.DataFrame, name: str) -> Array:
-    """One column as a batch of models takes it: by population, age and one state."""
+    """One column in the shape that a batch of models takes: population, age and one state."""
     return inputs[name].to_numpy(dtype=float).reshape(-1, len(AGES), 1)
 
 
@@ -180,3 +195,83 @@ def stable_states(inputs: pd.DataFrame, tolerance: float = STOPPING_TOLERANCE) -
     by_age = pd.DataFrame({name: share.T.ravel() for name, share in shares.items()}, inputs.index)
     rate, stop, end = (pd.DataFrame(values, index) for values in (growth, years, size))
     return StableStates(inputs, rate, by_age, stop, end)
+
+
+@lru_cache(maxsize=4)
+def solved(inputs: Inputs) -> StableStates:
+    """The stable states of these inputs, computed once for all the claims that need them."""
+    return stable_states(inputs.populations, inputs.tolerance)
+
+
+def everywhere(inputs: pd.DataFrame) -> pd.DataFrame:
+    """A scenario: every countryside loses people at Table A3's rates, and its cities gain them."""
+    people = inputs["population"].unstack("sector")
+    rural = (
+        printed().table_a3["Net migration rate"][people.index.get_level_values("age")].to_numpy()
+    )
+    net = people.assign(rural=rural, urban=-rural * people["rural"] / people["urban"])
+    rates = pd.DataFrame({"rate": net.stack().swaplevel()})
+    return inputs.assign(net_migration_rate=rates["rate"])
+
+
+def derived_columns(inputs: Inputs) -> pd.DataFrame:
+    """Table A3's survival and fertility, as equations 2 to 4 give them."""
+    rows = part(inputs.populations, *EXAMPLE)
+    columns = {
+        "Survival ratio": rows["survival_ratio"],
+        "Fertility rate": rows["fertility_per_1000"].where(CHILDBEARING),
+    }
+    return pd.DataFrame(columns).rename_axis("Age")[:-1]
+
+
+def rebuilt_table_a3(gaps: pd.DataFrame) -> pd.DataFrame:
+    """Table A3's survival ratios, and its fertility per 1,000 women a year, derived again.
+
+    They come from the UN's figures for all Asia, and from `gaps`, a table like :func:`table_a2`'s.
+    """
+    asia = printed().un.loc[[EXAMPLE[0]]]
+    return derived_columns(replace(printed(), un=asia, gaps=gaps))
+
+
+def misses(inputs: Inputs) -> "pd.Series[float]":
+    """By how many percent each way of fitting misses Table A3's net rates, at its worst age."""
+    ratios = inputs.migration.trials.div(inputs.table_a3["Net migration rate"], axis=0)
+    return 100 * (ratios - 1).abs().max()
+
+
+def example_model(inputs: Inputs, migration_factor: float = 1) -> BlockLeslie:
+    """The projection of Table A3's women."""
+    given = {name: inputs.table_a3[[name]].to_numpy(dtype=float) for name in inputs.table_a3}
+    daughters = girls() * given["Fertility rate"] / 1000
+    net = migration_factor * given["Net migration rate"]
+    return NetRates(daughters, given["Survival ratio"], net, STEP).leslie()
+
+
+def example_matrix(inputs: Inputs, converted: bool = True) -> pd.DataFrame:
+    """Table A4, as :func:`table_a4` describes it."""
+    if converted:
+        matrix = example_model(inputs).dense()
+    else:
+        given = inputs.table_a3
+        matrix = np.diag(given["Net migration rate"]) + np.diag(given["Survival ratio"][:-1], -1)
+        matrix[0] += given["Fertility rate"].to_numpy()
+    filled = (matrix != 0) | np.eye(len(AGES), dtype=bool)
+    return pd.DataFrame(np.where(filled, matrix, np.nan), pd.Index(AGES, name="Age"), AGES)
+
+
+def table_a4(women: Population, converted: bool = True) -> pd.DataFrame:
+    """The Leslie matrix per step of five years, from column to row, with NaN for its empty cells.
+
+    Unless `converted`, it holds the columns of :func:`input_table` as they stand.
+    """
+    return example_matrix(replace(printed(), table_a3=input_table(women)), converted)
+
+
+_UNCONVERTED = Interpretation(
+    "Table A3's columns, copied in without conversion", {"converted": False}
+)
+EXHIBITS = (
+    Exhibit("Table A3", derived_columns),
+    Exhibit("Table A4", example_matrix, interpretations=(_UNCONVERTED,)),
+    Exhibit("Table 1", lambda inputs: inputs.migration.table1()),
+)

@@ -1,0 +1,318 @@
+"""What the stable populations are made from: the paper's tables, UN figures and our estimates."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+import pandas as pd
+
+from replication.analysis.population import Population
+from replication.errors import InputError, Notice
+from replication.models import sectors
+from replication.models.blocks import Array
+from replication.models.net import NetRates, share_of_births
+from replication.papers.catalogue import data_rows, example
+from replication.papers.menashe_oren.estimation.migration import Migration, refitted_migration
+from replication.papers.menashe_oren.estimation.stored import (
+    BY_AGE,
+    NET_RATES,
+    check_fit,
+    derived,
+    part,
+)
+
+SECTORS = ("rural", "urban")
+SEXES = ("female", "male")
+CONTINENTS = ("Africa", "Asia", "LAC")
+# The authors published no census counts for Latin America and the Caribbean.
+REFITTED = CONTINENTS[:2]
+PERIODS = ("1970-1984", "1985-1999", "2000-2014")
+# Table A3's population.
+EXAMPLE = ("Asia", PERIODS[0], "female", "rural")
+AGES = np.arange(0, 85, 5)
+STEP = 5
+CHILDBEARING = (AGES >= 15) & (AGES < 50)
+STOPPING_TOLERANCE = 0.001
+
+# Survival ratios and fertility per 1,000.
+Schedules = tuple[Array, Array]
+
+
+def dashed(label: object) -> str:
+    """A label with an en dash for its hyphen, as in 1970–1984."""
+    return str(label).replace("-", "–")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A continent in one period."""
+
+    continent: str
+    period: str
+    wpp_year: int
+    urpas_year: int
+    males_per_100_females: float
+
+    @property
+    def name(self) -> str:
+        """For example ``Asia, 1970–1984``."""
+        return f"{self.continent}, {dashed(self.period)}"
+
+    @property
+    def years(self) -> range:
+        """The years of the period."""
+        first, last = map(int, self.period.split("-"))
+        return range(first, last + 1)
+
+
+@cache
+def settings() -> tuple[Setting, ...]:
+    """Three continents in three periods."""
+    rows = (list(row.values()) for row in data_rows("menashe_oren/periods.csv"))
+    return tuple(Setting(c, p, int(w), int(u), float(s)) for c, p, w, u, s in rows)
+
+
+def setting(continent: str, period: str) -> Setting:
+    """One continent in one period."""
+    return next(s for s in settings() if (s.continent, s.period) == (continent, period))
+
+
+def censuses() -> pd.DataFrame:
+    """Table A1: the continent, country and year of each census."""
+    rows = [
+        (row["continent"], row["country"], int(year))
+        for row in data_rows("menashe_oren/table_a1.csv")
+        for year in row["census_years"].split()
+    ]
+    return pd.DataFrame(rows, columns=["continent", "country", "year"])
+
+
+def table_a2() -> pd.DataFrame:
+    """Table A2: the surveys' rural and urban fertility and mortality, by continent and sector.
+
+    `tfr` is in births per woman. Child mortality is the deaths before age 15 per 1,000 births, and
+    adult mortality the deaths before 60 per 1,000 who reach 15.
+    """
+    rows = pd.DataFrame(data_rows("menashe_oren/table_a2.csv"))
+    return rows.set_index(["continent", "sector"]).astype(float)
+
+
+def girls() -> float:
+    """The girls' share of births in Table A3's continent and period."""
+    return share_of_births(setting(*EXAMPLE[:2]).males_per_100_females, "female")
+
+
+@cache
+def table_a3() -> Population:
+    """Table A3's population: the rural women of Asia in 1970–1984, in thousands, with migration."""
+    with warnings.catch_warnings():
+        # The notice is about the survival of newborns, which the chapter explains itself.
+        warnings.simplefilter("ignore", Notice)
+        return example("rural_asia", birth_share=girls())
+
+
+def input_table(women: Population) -> pd.DataFrame:
+    """A population like :func:`table_a3`'s, in the layout of Table A3.
+
+    Fertility counts births of both sexes per 1,000 women a year, and net migration is per woman
+    a year.
+    """
+    rates = women.rates
+    if not isinstance(rates, NetRates):
+        raise InputError("this needs a population with net migration rates, like table_a3().")
+    columns = {
+        "Population": women.counts,
+        "Survival ratio": rates.survival,
+        "Fertility rate": 1000 * rates.fertility / girls(),
+        "Net migration rate": rates.migration,
+    }
+    by_age = {name: values[:, 0] for name, values in columns.items()}
+    return pd.DataFrame(by_age, pd.Index(AGES, name="Age"))
+
+
+def _wpp(file: str, age: str, value: str, setting: Setting, sex: str) -> dict[str, float]:
+    """One column of a UN file, by its labels of age."""
+    return {
+        row[age]: float(row[value])
+        for row in data_rows(f"menashe_oren/wpp2022_{file}.csv")
+        if (row["continent"], int(row["year"]), row.get("sex", sex))
+        == (setting.continent, setting.wpp_year, sex)
+    }
+
+
+def _survival(setting: Setting, sex: str) -> dict[str, float]:
+    return _wpp("survival_ratios", "from_age", "survival_ratio", setting, sex)
+
+
+@cache
+def national(setting: Setting, sex: str) -> Schedules:
+    """The UN's survival ratios and fertility by age. Nobody survives within 80+."""
+    survival, fertility = (
+        np.array([found.get(str(age), 0) for age in AGES])
+        for found in (_survival(setting, sex), _wpp("asfr", "age", "asfr_per_1000", setting, sex))
+    )
+    return survival * (AGES < 80), fertility * CHILDBEARING
+
+
+def newborn_factor(setting: Setting, sex: str) -> float:
+    """The UN's survival from birth into ages 0–4, over the ratio that the authors use for it."""
+    survival = _survival(setting, sex)
+    return survival["birth"] / survival["0"]
+
+
+def derive(survival: Array, fertility: Array, gaps: Array, own: Array, women: Array) -> Schedules:
+    """Equations 2 to 4: a continent's survival and fertility, each by age and sector.
+
+    `gaps` are the continent's two rows of Table A2. `own` and `women` are the urban shares by age
+    of this sex and of women. A rate of zero stays zero.
+    """
+    tfr, child, adult = sectors.adjustment(*gaps)
+    by_sector = np.column_stack(sectors.split(survival, np.where(AGES < 15, child, adult), own))
+    births = np.column_stack(sectors.split(fertility, tfr, women))
+    return by_sector * (survival > 0)[:, None], births * (fertility > 0)[:, None]
+
+
+def un_estimates() -> pd.DataFrame:
+    """The UN's figures for each whole continent, before equations 2 to 4 split them by sector.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row per continent, period, sex and age. `population` is in percent of the continent's
+        people, and `urban_share` is the part of them that is urban, from 0 to 1. The other columns
+        are those of :func:`continent_inputs`. Only women's rows have `fertility_per_1000`.
+    """
+    return _un_estimates().copy()
+
+
+@cache
+def _un_estimates() -> pd.DataFrame:
+    people = derived("age_shares")["percent_of_continent"].unstack("sector")
+    split = derived("sector_rates")["survival_ratio"].unstack("sector")
+    schedules = {}
+    for s in settings():
+        for sex in SEXES:
+            survival, fertility = national(s, sex)
+            schedules[s.continent, s.period, sex] = pd.DataFrame(
+                {
+                    "survival_ratio": survival,
+                    "fertility_per_1000": fertility if sex == "female" else np.nan,
+                    "birth_share": share_of_births(s.males_per_100_females, sex),
+                },
+                AGES,
+            )
+    rates = pd.concat(schedules, names=people.index.names).loc[people.index]
+    # The stored age shares have three decimals, which is too few for Table A3's six. The stored
+    # survival ratios were made from the exact urban shares, and give them back, except at 80+.
+    total, survival = people.sum(axis=1), rates["survival_ratio"].to_numpy()
+    with np.errstate(invalid="ignore"):
+        exact = sectors.implied_urban_share(survival, *(split[s].to_numpy() for s in SECTORS))
+    urban = np.where(survival > 0, exact, people["urban"] / total)
+    return pd.DataFrame({"population": total, "urban_share": urban}).join(rates)
+
+
+def continent_inputs(
+    fit: str = "calibrated", tables: Mapping[str, pd.DataFrame] | None = None
+) -> pd.DataFrame:
+    """Table A3's columns for all 36 populations, rebuilt from the paper's sources.
+
+    Parameters
+    ----------
+    fit
+        Which of our estimates of migration to take. The ``calibrated`` fit to the authors' census
+        counts was chosen to match Table A3. The ``literal`` one follows the paper's words, and so
+        does the ``unweighted`` one, except that it gives large countries no extra weight.
+    tables
+        Tables to use in place of the stored ones, such as ``{"migration_rates": mine}`` for the
+        file ``derived_migration_rates.csv``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row per continent, period, sex, sector and age. `population` is in percent of the
+        continent's people, `survival_ratio` leads into the next age group, `fertility_per_1000`
+        counts births of both sexes a year, and `birth_share` is this sex's part of them.
+        `net_migration_rate` is per person a year, and NaN for Latin America (``LAC``).
+    """
+    given = tables or {}
+    names = ("age_shares", "sector_rates", NET_RATES[check_fit(fit)])
+    shares, rates, net = (given[name] if name in given else derived(name) for name in names)
+    inputs = shares.set_axis(["population"], axis=1).join(rates).join(net)
+    boys = {(s.continent, s.period): s.males_per_100_females for s in settings()}
+    own = [share_of_births(boys[c, p], sex) for c, p, sex, _, _ in inputs.index]
+    return inputs.assign(birth_share=own)
+
+
+def population(continent: str, period: str, sex: str, fit: str = "calibrated") -> Population:
+    """The rural and urban people of one sex in Africa or Asia, with their net rates."""
+    if continent not in REFITTED:
+        raise InputError(f"there are no migration rates for {continent!r}.")
+    rows = part(continent_inputs(fit), continent, period, sex)
+    people, survival, fertility, migration, own = (
+        rows[name].unstack("sector").to_numpy() for name in rows
+    )
+    return Population(SECTORS, people, NetRates(own * fertility / 1000, survival, migration, STEP))
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """Everything that the paper's claims depend on, for ``Paper(inputs=...)``.
+
+    Attributes
+    ----------
+    un
+        A table like that of :func:`un_estimates`.
+    gaps
+        A table like that of :func:`table_a2`.
+    net_rates
+        Net migrants per person a year, like that column of :func:`continent_inputs`.
+    table_a3
+        A table like that of :func:`input_table`.
+    migration
+        The other results of the fit to the censuses, from :func:`refitted_migration`.
+    tolerance
+        When a run stops, as in :func:`stable_states`.
+    """
+
+    un: pd.DataFrame
+    gaps: pd.DataFrame
+    net_rates: "pd.Series[float]"
+    table_a3: pd.DataFrame
+    migration: Migration
+    tolerance: float = STOPPING_TOLERANCE
+
+    @cached_property
+    def populations(self) -> pd.DataFrame:
+        """The populations by sector, in the layout of :func:`continent_inputs`."""
+        groups = dict(list(self.un.sort_index().groupby(["continent", "period", "sex"])))
+        gaps = {c: rows.to_numpy() for c, rows in self.gaps.sort_index().groupby("continent")}
+        labels, rows = [], []
+        for (continent, period, sex), own in groups.items():
+            women, share = groups[continent, period, "female"], own["urban_share"].to_numpy()
+            survival, fertility = derive(
+                own["survival_ratio"].to_numpy(),
+                women["fertility_per_1000"].to_numpy(),
+                gaps[continent],
+                share,
+                women["urban_share"].to_numpy(),
+            )
+            people = own["population"].to_numpy() * [1 - share, share]
+            for sector, *columns in zip(SECTORS, people, survival.T, fertility.T, strict=True):
+                labels += [(continent, period, sex, sector, age) for age in AGES]
+                rows.append(np.column_stack([*columns, own["birth_share"]]))
+        names = ["population", "survival_ratio", "fertility_per_1000", "birth_share"]
+        found = pd.DataFrame(
+            np.vstack(rows), pd.MultiIndex.from_tuples(labels, names=BY_AGE), names
+        )
+        return found.assign(net_migration_rate=self.net_rates)
+
+
+@cache
+def printed() -> Inputs:
+    """The paper's own inputs, with our calibrated migration rates."""
+    net_rates = continent_inputs()["net_migration_rate"]
+    return Inputs(
+        un_estimates(), table_a2(), net_rates, input_table(table_a3()), refitted_migration()
+    )
