@@ -61,11 +61,18 @@ def _split(panel: Axes, x: Array, limit: Array) -> None:
 def _mark(panel: Axes, xs: "pd.Series[float]", ys: "pd.Series[float]") -> None:
     placed = np.isfinite(xs)
     left, right = panel.get_xlim()
+    taken: list[tuple[float, float]] = []
     for name, x, y in zip(xs.index[placed], xs[placed], ys[placed], strict=True):
         panel.plot(x, y, "o", color=style.INK, mec="white", ms=7, clip_on=False, zorder=3)
-        offset, side = (-7, "right") if x > left + 0.8 * (right - left) else (7, "left")
-        where = {"xytext": (offset, 0), "textcoords": "offset points", "va": "center", "ha": side}
-        panel.annotate(style.short(str(name)), (x, y), weight="bold", **where)  # type: ignore[arg-type]
+        # A name stands above its dot, or else at the nearest height that no other name has.
+        across = (x - left) / (right - left)
+        heights = [y + step for step in (6, -7, 13, -14, 20, -21) if 3 < y + step < 97]
+        near = [height for place, height in taken if abs(place - across) < 0.25]
+        height = next((h for h in heights if all(abs(h - n) > 6 for n in near)), heights[0])
+        taken.append((across, height))
+        side = "left" if across < 0.1 else "right" if across > 0.9 else "center"
+        label = style.short(str(name))
+        panel.annotate(label, (x, y), (x, height), weight="bold", ha=side, va="center")
     if not placed.all():
         names = ", ".join(map(str, xs.index[~placed]))
         panel.set_xlabel(f"{panel.get_xlabel()}\nThis does not exist for {style.short(names, 32)}")

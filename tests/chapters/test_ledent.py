@@ -211,9 +211,11 @@ def test_an_edit_of_the_model_reaches_table_1_and_the_last_cell_says_so(run):
     assert DISAGREES in str(changed.failures[-1])
 
 
-@pytest.mark.parametrize(("row", "value"), [("S0", np.inf), ("S0", -1), ("o_u", np.nan)])
+@pytest.mark.parametrize(
+    ("row", "value"), [("S0", np.inf), ("S0", -1), ("u", np.nan), ("o_u", -0.01)]
+)
 def test_rates_that_define_no_model_are_refused(row, value):
     rates = printed().rates.copy()
     rates.loc[row, "India"] = value
-    with pytest.raises(InputError, match=f"India .* row '{row}'"):
+    with pytest.raises(InputError, match=f"India .*row '{row}'"):
         ledent.Inputs(rates)

@@ -59,6 +59,14 @@ def test_every_country_is_inside_both_panels(figure):
         assert PLACES[column].between(left, right).all()
 
 
+def test_the_names_of_neighbours_do_not_overlap():
+    figure = regime_map(pd.DataFrame({"Brazil": [56, 0.25, 81], "USSR": [57, 0.05, 76]}).T)
+    FigureCanvasAgg(figure).draw()
+    for panel in figure.axes:
+        first, second = (text.get_window_extent() for text in panel.texts)
+        assert not first.overlaps(second)
+
+
 def test_a_country_without_a_place_is_named():
     net, gross = regime_map(pd.DataFrame({"Sealed": [40, np.nan, 0]}).T).axes
     assert "Sealed" in net.get_xlabel() and "Sealed" not in gross.get_xlabel()

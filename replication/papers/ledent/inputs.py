@@ -41,6 +41,9 @@ class Inputs:
             for symbol in _SYMBOLS.values():
                 if not math.isfinite(column.get(symbol, math.nan)):
                     raise InputError(f"the rates of {country} need a number in row {symbol!r}.")
+            for symbol in ("o_r", "o_u"):
+                if column[symbol] < 0:
+                    raise InputError(f"the gross rate of {country} in row {symbol!r} is negative.")
             if not 0 < column.get("S0", math.nan) < math.inf:
                 raise InputError(
                     f"the rates of {country} need a positive number in row 'S0'. It is m / m_u, "
