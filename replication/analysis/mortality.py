@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from replication.analysis import labels, lives
-from replication.errors import notify
 from replication.models import mortality
 from replication.models.blocks import Array
 from replication.models.frozen import Frozen
@@ -36,12 +35,6 @@ class Mortality(Frozen):
     ages: tuple[int, ...]
     death: Array
     transitions: Transitions = "auto"
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        needed = mortality.needs_exponential(*self._schedules).any(axis=1)
-        if self.transitions == "auto" and needed.any():
-            notify(lives.exponential_notice([self.ages[i] for i in np.flatnonzero(needed)]))
 
     @property
     def _schedules(self) -> tuple[Array, Array]:

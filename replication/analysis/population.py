@@ -24,7 +24,7 @@ from replication.models.frozen import Frozen
 from replication.models.leslie import BlockLeslie
 from replication.models.migrants import MigrantRates
 from replication.models.multiregional import AnnualRates
-from replication.models.rates import Rates, alone, as_counts, by_region, each_sex, scaled
+from replication.models.rates import Rates, alone, as_counts, by_region, each_sex, scaled, selected
 from replication.models.sexes import SEXES
 
 if TYPE_CHECKING:
@@ -48,11 +48,14 @@ class Population(Frozen):
     counts
         People, in an array of shape (ages, regions), in the table's unit. With two sexes the shape
         is (ages, 2, regions), women first.
+    unit
+        How many persons one unit of `counts` stands for, such as 1,000, or None if that is unknown.
     """
 
     regions: tuple[str, ...]
     counts: Array
     rates: Rates
+    unit: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -63,7 +66,7 @@ class Population(Frozen):
 
     @cached_property
     def _system(self) -> System:
-        return System(self.regions, self.counts, self.rates)
+        return System(self.regions, self.counts, self.rates, self.unit)
 
     @property
     def model(self) -> BlockLeslie:
@@ -136,7 +139,7 @@ class Population(Frozen):
     def only(self, region: str) -> "Population":
         """One region, cut off from the others. It keeps a net rate, and its migration abroad."""
         i = self._system.position(region)
-        return Population((region,), self.counts[..., i : i + 1], alone(self.rates, i))
+        return Population((region,), self.counts[..., i : i + 1], alone(self.rates, i), self.unit)
 
     def aggregate(self, groups: Mapping[str, str] | None = None) -> "Population":
         """Merge regions, with rates weighted by population.
@@ -150,7 +153,7 @@ class Population(Frozen):
         merged = tuple(dict.fromkeys(names))
         index = np.array([merged.index(name) for name in names])
         counts = self.counts @ np.equal.outer(index, np.arange(len(merged)))
-        return Population(merged, counts, rates.aggregate(self.counts, index))
+        return Population(merged, counts, rates.aggregate(self.counts, index), self.unit)
 
     def uniregional(self) -> "Population":
         """Each region on its own, with today's net migration rate taken off its death rate.
@@ -167,7 +170,8 @@ class Population(Frozen):
     ) -> "pd.DataFrame":
         """People by year and age (rows) and region (columns). Year 0 is the input.
 
-        `changes` maps a year to the population whose rates apply from then on.
+        `changes` maps a year to the population whose rates apply from then on. Its immigrants are
+        converted to this population's unit.
         """
         return projection.project(self._system, years, _systems(changes))
 
@@ -313,7 +317,7 @@ class Population(Frozen):
         return measures.steps_to_stability(system.linked, system.start, tolerance) * self.step_years
 
     def sensitivities(self, share_of: str | None = None) -> "pd.DataFrame":
-        """How the annual growth rate, or one region's stable share, answers to every rate.
+        """How the annual growth rate, or one region's stable share, responds to every rate.
 
         A row holds a rate's `value`, the derivative (`sensitivity`), and the `elasticity`: the
         percent change in λ, or in the share, per percent change in the rate. The derivative is NaN
@@ -339,10 +343,20 @@ class Population(Frozen):
 
 
 def system_of(population: Population) -> System:
-    """The inside of a population, for the package's own commands and report."""
+    """A population's labels and model, for the package's own commands and report."""
     if not isinstance(population, Population):
         raise InputError(f"give a Population from read_table, not a {type(population).__name__}.")
     return population._system
+
+
+def with_migration_of(population: Population, other: Population) -> Population:
+    """`population` with the other's rates of migration between the regions."""
+    order = other._system.in_order_of(population._system)
+    wanted = "a table of flows"
+    rates, theirs = population._system.annual(wanted), selected(other._system.annual(wanted), order)
+    return replace(
+        population, rates=replace(rates, migration=theirs.migration, by_cohort=theirs.by_cohort)
+    )
 
 
 def _systems(changes: Mapping[int, Population] | None) -> dict[int, System]:

@@ -8,10 +8,11 @@ import numpy as np
 
 from replication.analysis import labels
 from replication.analysis.system import System
-from replication.errors import InputError, ModelError
+from replication.errors import InputError, ModelError, notify
 from replication.models import balance, birthplace, paths
+from replication.models.abroad import has_immigrants
 from replication.models.blocks import Array
-from replication.models.rates import as_counts, as_natives, each_sex, selected
+from replication.models.rates import as_counts, as_natives, each_sex, scaled, selected
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,6 +68,12 @@ def _in_force(system: System, years: int, changes: Mapping[int, System]) -> Iter
                 f"a change in year {year} comes too late. Years count from 0 to {years}."
             )
         rates = selected(other.rates, other.in_order_of(system))
+        if has_immigrants(rates) and other.unit and system.unit and other.unit != system.unit:
+            notify(
+                f"the table for year {year} counts people in units of {other.unit:,.0f}, so its "
+                f"immigrants were converted to the first table's units of {system.unit:,.0f}."
+            )
+            rates = scaled(rates, "immigrants", np.array([other.unit / system.unit]))
         later[_steps(system, year)] = System(system.regions, system.counts, rates)
     for step in range(_steps(system, years)):
         system = later.get(step, system)
@@ -108,7 +115,7 @@ def components_of_change(
 def project_by_birthplace(
     system: System, years: int, born_in: "pd.DataFrame | None"
 ) -> "pd.DataFrame":
-    """Project natives, aliens and immigrants apart."""
+    """Project the people of each birthplace separately."""
     rates = system.gross("a projection by place of birth")
     regions = list(system.regions)
     places = regions + [ABROAD] * (system.arrivals is not None)

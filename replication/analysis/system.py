@@ -28,6 +28,7 @@ class System:
     regions: tuple[str, ...]
     counts: Array
     rates: Rates
+    unit: float | None = None
 
     @property
     def ages(self) -> list[int]:

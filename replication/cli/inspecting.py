@@ -3,18 +3,23 @@
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from replication.analysis.plausibility import Implausible, recording
 from replication.analysis.population import Population
 from replication.cli.reading import reading_options
+from replication.errors import InputError
 from replication.io import output
+from replication.io.cells.store import Cells
 from replication.io.population import assemble
 from replication.io.reader import Reading
 from replication.io.table.classify import classify, row_ranges
+from replication.io.table.header import HeaderFinder
 from replication.io.table.labels import clean, combined
-from replication.io.table.layout import COUNTS, FlowsAloneError, Layout, Purpose, form_and_missing
+from replication.io.table.layout import COUNTS, Layout, form_and_missing
 from replication.io.table.names import Column
 from replication.io.table.result import Role, Table
 
@@ -30,16 +35,18 @@ _SHOWN = 20
 def inspect(options: Namespace) -> None:
     """Describe the table and its flows, and then what they give."""
     reading = Reading(reading_options(options))
+    cells, finder = reading.cells(options.file, "mortality")
     try:
-        table = _describe(reading, options.file, "mortality")
-    except FlowsAloneError:
-        _describe(reading, options.file, "flows")
-        print("To match these flows with a population, inspect that table with --flows.")
-        return
-    flows = _describe(reading, options.flows, "flows") if options.flows else None
+        finder.find(cells)
+    except InputError:
+        if _describe_flows(reading, options.file):
+            return
+    table = _describe(reading, cells, finder)
+    flows = _describe(reading, *reading.cells(options.flows, "flows")) if options.flows else None
     reading.check_mapped(table, flows)
     missing = form_and_missing(table.layout.columns, "population")[1]
-    result = (assemble.lives if missing else assemble.population)(table, flows, reading.options)
+    with recording() as caught:
+        result = (assemble.lives if missing else assemble.population)(table, flows, reading.options)
     ages = ", ".join(map(str, result.ages[:3])) + " …" * (len(result.ages) > 3)
     print(
         f"Result: {len(result.regions)} region(s) and {len(result.ages)} age groups, which begin "
@@ -49,16 +56,32 @@ def inspect(options: Namespace) -> None:
         print(f"Without {' and '.join(missing)}, only `replicate lifetable` can use it.")
     else:
         print(f"The population is {result.counts.sum():,.10g}, in the unit of the results.")
+    for warning in caught:
+        if warning.category is Implausible:
+            print(f"\n{warning.message}")
 
 
-def _describe(reading: Reading, path: Path, purpose: Purpose) -> Table:
-    cells, finder = reading.cells(path, purpose)
-    print(f"{path}: {cells.kind}.")
+def _describe_flows(reading: Reading, path: Path) -> bool:
+    """Describe a file as a table of flows, and return whether it is one."""
+    options = reading.options
+    reading = Reading(replace(options, flows=path, flows_sheet=options.sheet))
+    try:
+        cells, finder = reading.cells(path, "flows")
+        finder.find(cells)
+    except InputError:
+        return False
+    reading.check_mapped(_describe(reading, cells, finder), None)
+    print("To match these flows with a population, inspect that table with --flows.")
+    return True
+
+
+def _describe(reading: Reading, cells: Cells, finder: HeaderFinder) -> Table:
+    print(f"{cells.source}: {cells.kind}.")
     header = finder.find(cells)
-    form = "a table of flows" if purpose == "flows" else f"the {header.layout.form} form"
+    form = "a table of flows" if finder.purpose == "flows" else f"the {header.layout.form} form"
     print(f"Row {cells.numbers[header.position]} is the header of {form}.\n\nColumns")
     _write(["column", "header", "read as", "unit in the header"], _columns(header.layout))
-    table = classify(cells, finder, reading.options.decimal)
+    table = classify(cells, finder, reading.options.decimal, reading.options.where)
     print(f"\nData: {row_ranges(cells.numbers[table.records])}; decimal mark {table.mark!r}.")
     if (unknown := cells.numbers[table.roles == Role.UNKNOWN_AGE]).size:
         print(f"Of unknown age: {row_ranges(unknown)}.")
@@ -120,6 +143,8 @@ def _left_out(table: Table) -> Iterator[list[str]]:
     for role, positions in kinds.items():
         if len(positions) > _SHOWN:
             yield ["…", _LEFT_OUT[role], row_ranges(cells.numbers[positions[_SHOWN:]])]
+    if (unwanted := cells.numbers[roles == Role.UNWANTED]).size:
+        yield ["", "not chosen by --where", row_ranges(unwanted)]
     empty = np.ones(cells.numbers[-1] + 1, dtype=bool)
     empty[0] = empty[cells.numbers[table.roles != Role.BLANK]] = False
     if empty.any():

@@ -1,6 +1,7 @@
 """The commands and their options."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 
 from replication import __version__
@@ -11,11 +12,14 @@ _FILE = """a CSV, TSV, xlsx, xls or ods table with one row per region and age, i
 probabilities or net form; `replicate example` writes one to start from"""
 
 
-def _mapping(text: str) -> tuple[str, str]:
-    meaning, _, header = text.partition("=")
-    if not (meaning.strip() and header.strip()):
-        raise argparse.ArgumentTypeError(f"write it like population=ERP, not {text!r}")
-    return meaning.strip(), header
+def _pair(example: str) -> Callable[[str], tuple[str, str]]:
+    def split(text: str) -> tuple[str, str]:
+        name, _, value = text.partition("=")
+        if not (name.strip() and value.strip()):
+            raise argparse.ArgumentTypeError(f"write it like {example}, not {text!r}")
+        return name.strip(), value
+
+    return split
 
 
 def _reading(command: argparse.ArgumentParser) -> None:
@@ -34,16 +38,31 @@ def _reading(command: argparse.ArgumentParser) -> None:
     )
     add(
         "--column",
-        type=_mapping,
+        type=_pair("population=ERP"),
         action="append",
         default=[],
         metavar="MEANING=HEADER",
-        help="what a header means, as in population=ERP; may be repeated",
+        help="what a header means, as in population=ERP; mx#2 is the second column headed mx; "
+        "may be repeated",
+    )
+    add(
+        "--where",
+        type=_pair("year=2020"),
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="read only the rows with this value, as in year=2020, in whichever table has the "
+        "column; may be repeated",
     )
     add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ',' (default: detected)")
     add("--encoding", metavar="NAME", help="such as cp1254 (default: detected)")
     add("--sheet", metavar="NAME", help="the workbook's sheet (default: the one with a table)")
     add = command.add_argument_group("rates and counts forms").add_argument
+    add(
+        "--births-by-child-sex",
+        action="store_true",
+        help="the men's rows hold the births of boys, which are added to those in the women's rows",
+    )
     add(
         "--flows",
         type=Path,
@@ -77,8 +96,8 @@ def _reading(command: argparse.ArgumentParser) -> None:
         "--transitions",
         choices=("auto", "linear", "exponential"),
         default="auto",
-        help="the formula for transition probabilities (default: auto, which is linear but in the "
-        "age groups where that would give a negative probability)",
+        help="the formula for transition probabilities (default: auto, which is linear except "
+        "where death or migration rates are too high for that)",
     )
     add = command.add_argument_group("probabilities form").add_argument
     for rate in ("survival", "fertility"):
@@ -125,8 +144,9 @@ def parser() -> argparse.ArgumentParser:
 
     add = command(
         "papers:check",
-        "recompute the papers' claims and compare them",
-        "Exits 1 if a verdict or a recorded value has moved.",
+        "compare the papers' claims with our results",
+        "Exits 1 if a verdict or a value differs from the stored one. Claims that rest on "
+        "re-estimated rates are judged from stored tables, which `derive` rebuilds.",
         formats=True,
     ).add_argument
     add("--paper", choices=tuple(PAPERS), help="(default: all four)")
@@ -256,7 +276,7 @@ def parser() -> argparse.ArgumentParser:
         "--census",
         type=Path,
         metavar="FILE",
-        help="the authors' census counts, to refit the migration rates (needs the refit extra)",
+        help="the authors' census counts, to re-estimate migration rates (needs the refit extra)",
     )
     add(
         "--wup",
@@ -274,7 +294,7 @@ def parser() -> argparse.ArgumentParser:
 
     add = command(
         "hindcasting:hindcast",
-        "score projections of the share urban against the UN's record",
+        "score projections of the percent urban against the UN's estimates",
         "Writes the tables that the chapter 'What happened next' stores.",
     ).add_argument
     for flag, file in (

@@ -6,35 +6,44 @@ from pathlib import Path
 from typing import Any
 
 from replication.analysis.mortality import Mortality
-from replication.analysis.population import Population
+from replication.analysis.population import Population, with_migration_of
 from replication.io.options import Options
 from replication.io.population import assemble
 from replication.io.reader import Reading
 
 
+def _grouped(pairs: list[tuple[str, str]]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for name, value in pairs:
+        found.setdefault(name, []).append(value)
+    return found
+
+
 def reading_options(options: Namespace) -> Options:
     """Those of the command's options that concern reading."""
-    columns: dict[str, list[str]] = {}
-    for meaning, header in options.column:
-        columns.setdefault(meaning, []).append(header)
-    given: dict[str, Any] = vars(options) | {"columns": columns}
+    given: dict[str, Any] = vars(options) | {
+        "columns": _grouped(options.column),
+        "where": _grouped(options.where),
+    }
     return Options(**{field.name: given[field.name] for field in fields(Options)})
 
 
-def population(options: Namespace, path: Path | None = None) -> Population:
-    """The command's file, or another that is read alike.
+def population(options: Namespace) -> Population:
+    """The population in the command's file."""
+    chosen = reading_options(options)
+    return assemble.population(*Reading(chosen).tables(options.file, "population"), chosen)
 
-    The other takes the command's flows only if it has no migration between regions of its own.
+
+def later_population(options: Namespace, path: Path, first: Population) -> Population:
+    """The table of a ``--change``, read with the same options as the `first`.
+
+    If it has no migration between regions and the first has flows, it gets the first's rates.
     """
     chosen = reading_options(options)
-    if path is None:
-        return assemble.population(*Reading(chosen).tables(options.file, "population"), chosen)
-    reading = Reading(chosen, own_moves=True)
-    table = reading.table(path, "population")
-    own = chosen.flows is None or table.layout.has_moves
-    return assemble.population(
-        table, None if own else reading.table(options.flows, "flows"), chosen
-    )
+    table = Reading(chosen, own_moves=True).table(path, "population")
+    if chosen.flows is None or table.layout.has_moves:
+        return assemble.population(table, None, chosen)
+    return with_migration_of(assemble.population(table, None, chosen, moves=False), first)
 
 
 def mortality(options: Namespace) -> Population | Mortality:

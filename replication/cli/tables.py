@@ -182,7 +182,7 @@ def project(options: Namespace) -> None:
     for year, path in options.change:
         if not year.isdecimal() or int(year) in changes:
             raise InputError(f"--change takes a year, once, and then a file, not {year!r}.")
-        changes[int(year)] = reading.population(options, Path(path))
+        changes[int(year)] = reading.later_population(options, Path(path), population)
     spec = output.people_spec(population.counts.sum())
     if options.components:
         accounts = population.components_of_change(options.years, changes)
@@ -234,7 +234,9 @@ def _full_life_table(options: Namespace, table: pd.DataFrame) -> None:
     if options.format != "text":
         _write_frame(options, table)
         return
-    print(f"Life table of {RADIX:,} people born in each region, wherever they live later")
+    age = table.index.get_level_values("age")[0]
+    who = f"aged {age} in each region" if age else "born in each region, wherever they live later"
+    print(f"Life table of {RADIX:,} people {who}")
     for sex, part in each_sex(table).items():
         for region, rows in part.groupby(level="born_in", sort=False):
             print(f"\n{region}, {sex}\n" if sex else f"\n{region}\n")

@@ -15,6 +15,7 @@ from replication.models.multiregional import OpenAge
 
 Decimal = Literal[".", ","]
 Columns = Mapping[str, str | Sequence[str]]
+Where = Mapping[str, object]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,8 @@ class Options:
     flows_sheet: str | None = None
     flow_years: float | None = None
     census_flows: Counted | None = None
+    where: Where | None = None
+    births_by_child_sex: bool = False
 
     def __post_init__(self) -> None:
         for name, allowed in (
@@ -55,6 +58,8 @@ class Options:
             raise InputError(f"--flow-years must be a number above 0, not {years!r}.")
         if self.columns is not None and not isinstance(self.columns, Mapping):
             raise InputError("columns maps meanings to headers, as in {'population': 'ERP'}.")
+        if self.where is not None and not isinstance(self.where, Mapping):
+            raise InputError("where maps headers to values, as in {'year': 2020}.")
         for name in ("flow_years", "census_flows", "flows_sheet"):
             if self.flows is None and getattr(self, name) is not None:
                 raise InputError(

@@ -6,12 +6,12 @@ from replication.analysis.mortality import Mortality
 from replication.analysis.population import Population
 from replication.io.cells.source import Source, read_cells
 from replication.io.cells.store import Cells
-from replication.io.options import Columns, Decimal, Options
+from replication.io.options import Columns, Decimal, Options, Where
 from replication.io.population import assemble
 from replication.io.table.classify import classify
 from replication.io.table.header import HeaderFinder
-from replication.io.table.layout import DESTINATIONS, Purpose
-from replication.io.table.names import Rank, fold, mapped_headers
+from replication.io.table.layout import DESTINATIONS, Purpose, listed
+from replication.io.table.names import Rank, mapped_headers
 from replication.io.table.result import Table
 from replication.models.census import Counted
 from replication.models.intervals import Transitions
@@ -37,6 +37,8 @@ def read_table(
     flows_sheet: str | None = None,
     flow_years: float | None = None,
     census_flows: Counted | None = None,
+    where: Where | None = None,
+    births_by_child_sex: bool = False,
 ) -> Population:
     """Read a table with one row per region and age. Its columns tell which model it is for.
 
@@ -48,7 +50,7 @@ def read_table(
         For rates and counts, the rule for the open age group: ``pooled`` or ``rogers``.
     transitions
         For rates and counts, the formula for probabilities: ``linear``, ``exponential``, or
-        ``auto``, which is linear but in the age groups where that would give a negative one.
+        ``auto``, which is linear except where death or migration rates are too high for that.
     migrant_survival
         For probabilities, whose survival migrants have: ``mean``, ``destination`` or ``origin``.
     migrant_fertility
@@ -68,7 +70,8 @@ def read_table(
         The workbook's sheet, if several hold a table.
     columns
         The header of each column that goes by a name of its own, as ``{"population": "ERP"}``.
-        Give a list of two headers where the table and its flows differ.
+        Give a list of two headers where the table and its flows differ. Of several columns with
+        the header ``mx``, the second is ``mx#2``.
     flows
         For rates and counts, a table of migration between the regions. It has ``origin``,
         ``destination``, ``age``, optionally ``sex``, and ``migrants`` or ``migration_rate``.
@@ -79,11 +82,17 @@ def read_table(
     census_flows
         Say that `flows` compare residence now and `flow_years` ago, by age now, and whether the
         table's population is that of the ``start`` or the ``end`` of those years.
+    where
+        Read only the rows that have these values, as in ``{"year": 2020}``. A list keeps the rows
+        with any of its values. Each condition applies to whichever table has its column.
+    births_by_child_sex
+        Say that the men's rows hold the births of boys, by the mother's age. They are added to
+        the births in the women's rows.
 
     Raises
     ------
     InputError
-        With the file, row, column and cure.
+        With the file, the row, the column, and what to do about it.
     """
     options = Options(**{name: value for name, value in locals().items() if name != "source"})
     return assemble.population(*Reading(options).tables(source, "population"), options)
@@ -98,10 +107,12 @@ def read_mortality(
     encoding: str | None = None,
     sheet: str | None = None,
     columns: Columns | None = None,
+    where: Where | None = None,
 ) -> Mortality:
     """Read ages with death rates, or with deaths and population, for life tables alone.
 
-    The age groups may differ in width, as in an abridged life table. ``region`` and ``sex`` are
+    The age groups may differ in width, as in an abridged life table, and may begin at any age.
+    If the highest ages are empty, the table is closed below them. ``region`` and ``sex`` are
     optional. The parameters are those of :func:`read_table`.
     """
     options = Options(**{name: value for name, value in locals().items() if name != "source"})
@@ -135,7 +146,7 @@ class Reading:
 
     def table(self, source: Source, purpose: Purpose) -> Table:
         """One classified table."""
-        return classify(*self.cells(source, purpose), self.options.decimal)
+        return classify(*self.cells(source, purpose), self.options.decimal, self.options.where)
 
     def tables(self, source: Source, purpose: Purpose) -> tuple[Table, Table | None]:
         """The table, and that of the flows if there is one."""
@@ -145,10 +156,14 @@ class Reading:
         return table, flows
 
     def check_mapped(self, table: Table, flows: Table | None) -> None:
-        """Refuse a header of ``columns`` that neither table has."""
-        found = [*table.layout.columns, *(flows.layout.columns if flows else ())]
-        used = {fold(column.header) for column in found if column.rank == Rank.MAPPED}
+        """Refuse a header of ``columns`` or ``where`` that neither table has."""
+        layouts = [table.layout, *([flows.layout] if flows else [])]
         for header, meaning in mapped_headers(self.options.columns or {}).items():
-            if fold(header) not in used:
+            if not any(c.rank == Rank.MAPPED for each in layouts for c in each.headed(header)):
                 problem = f"there is no such column to read as {meaning}. Check --column."
+                raise table.error(None, header, problem)
+        for header in map(str, self.options.where or {}):
+            if not any(each.headed(header) for each in layouts):
+                known = listed([c.title for each in layouts for c in each.columns if c.header], 30)
+                problem = f"there is no such column for --where. The columns are {known}."
                 raise table.error(None, header, problem)

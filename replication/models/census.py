@@ -4,6 +4,7 @@ Such a question counts people who survived and live elsewhere now, by their age 
 moves that were undone or followed by another, and everyone who was born since.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -23,9 +24,9 @@ class TooManyMoversError(ModelError):
 
     def __init__(self, age: int, region: int) -> None:
         super().__init__(
-            "as many people of this age left the region as can have lived in it, or more. Check "
-            "the unit, the length of the period, and whether the population is that of its start "
-            "or of its end."
+            "as many people of this age left the region as lived in it, or even more. Check the "
+            "unit, the length of the period, and whether the population is that of its start or of "
+            "its end."
         )
         self.age, self.region = age, region
 
@@ -48,41 +49,67 @@ def _aged(rates: MultiregionalRates, people: Array, arriving: Array, years: int)
     return np.asarray(alive.reshape(len(people), step, -1).sum(axis=1))
 
 
-def _at_risk(
-    rates: MultiregionalRates, people: Array, movers: Array, years: int, counted: Counted
-) -> Array:
-    """Those who answered the question, by age at the end and region at the start."""
+def answering(rates: MultiregionalRates, people: Array, years: int, counted: Counted) -> Array:
+    """Those who can answer the question, by age at the end and by region when `counted`."""
     nobody = np.zeros(people.shape)
     if counted == "start":
         return _aged(rates, people, nobody, years)
     old_enough = np.clip(np.arange(1, len(people) + 1) - years / rates.step, 0, 1)
-    asked = people * old_enough[:, None]
+    asked: Array = people * old_enough[:, None]
     if rates.immigrants is not None:
         asked -= _aged(rates, nobody, rates.immigrants, years)
-    return np.asarray(np.maximum(asked - movers.sum(axis=2), 0) + movers.sum(axis=1))
+    return asked
 
 
-def _annual(moved: Array, years: float, step: float) -> Array:
-    """The rates at which the linear formula moves these shares: M = (2/n)(I − T)(I + T)⁻¹."""
+def _has_root(transition: Array) -> bool:
+    """Whether T has a real root and a real logarithm. It does if most people stay everywhere."""
+    return bool(
+        transition.diagonal().min() > 0.5 or np.linalg.eigvals(transition).real.min() > 1e-9
+    )
+
+
+def _annual(moved: Array, years: float, step: float, exponential: bool) -> Array:
+    """The rates at which the model moves these shares in n years, with T as their matrix.
+
+    The linear formula needs M = (2/n)(I − T)(I + T)⁻¹, and the exponential M = −ln T / n.
+    """
     transition = moved + blocks.diagonal(1 - moved.sum(axis=0))
-    # The model takes several steps through a longer period. While most stay, T has a real root.
-    if years > step and transition.diagonal().min() > 0.5:
+    if not _has_root(transition):
+        notify(
+            "at some ages so many people changed region that no constant rates can reproduce the "
+            "census. The flows that are projected there may differ from those in the table."
+        )
+    elif exponential:
+        from scipy.linalg import logm
+
+        return _off_diagonal(logm(transition).real * blocks.closure(moved != 0) / years)
+    elif years > step:
         from scipy.linalg import fractional_matrix_power
 
+        # The model takes several steps through a longer period.
         root = fractional_matrix_power(transition, step / years).real
         transition, years = root * blocks.closure(moved != 0), step
-    rates = (4 / years) * -np.linalg.inv(np.eye(len(moved)) + transition)
+    return _off_diagonal((4 / years) * -np.linalg.inv(np.eye(len(moved)) + transition))
+
+
+def _off_diagonal(rates: Array) -> Array:
     np.fill_diagonal(rates, 0)
-    # No rates give a flow from a to b and from b to c without one from a to c.
+    # Flows from a to b and from b to c, but none from a to c, would need a negative rate.
     return without_negatives(rates)
 
 
 def census_migration(
-    rates: MultiregionalRates, people: Array, movers: Array, years: int, counted: Counted
+    rates: MultiregionalRates,
+    people: Array,
+    movers: Array,
+    years: int,
+    counted: Counted,
+    others: Sequence[tuple[MultiregionalRates, Array]] = (),
 ) -> MultiregionalRates:
     """`rates` with the migration that `movers`, indexed [age at the end, to, from], imply.
 
-    `people` is the population at the start or at the end of the `years`, as `counted` says.
+    `people` is the population at the start or at the end of the `years`, as `counted` says. If the
+    movers include the other sex too, `others` holds its rates and people.
     """
     step, ages = rates.step, np.arange(len(people)) * rates.step
     asked = np.flatnonzero(ages + step > years)
@@ -94,13 +121,15 @@ def census_migration(
             f"children under {first} cannot answer the census question, and were given the "
             f"migration rates of the youngest who can.{left_out}"
         )
-    at_risk, leaving = _at_risk(rates, people, movers, years, counted), movers.sum(axis=1)
+    everyone, leaving = [(rates, people), *others], movers.sum(axis=1)
+    at_risk = np.sum([answering(*part, years, counted) for part in everyone], axis=0)
+    if counted == "end":
+        at_risk = np.maximum(at_risk - movers.sum(axis=2), 0) + leaving
     for age, region in np.argwhere((leaving > 0) & (leaving >= at_risk)):
         if age in asked:
             raise TooManyMoversError(int(age), int(region))
-    annual = [
-        _annual(movers[a] / np.where(at_risk[a] > 0, at_risk[a], 1), years, step) for a in asked
-    ]
+    shares = movers / np.where(at_risk > 0, at_risk, 1)[:, None]
+    annual = [_annual(shares[a], years, step, rates.transitions == "exponential") for a in asked]
     # Each cohort's rates belong to its mean age during the period.
     mean_ages = (np.maximum(ages[asked], years) + ages[asked] + step - years) / 2
     by_cohort = years >= step

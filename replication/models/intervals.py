@@ -1,4 +1,4 @@
-"""Survival and migration through one interval of age, at constant rates."""
+"""Survival and migration through one interval of age."""
 
 from typing import Literal, NamedTuple
 
@@ -10,6 +10,8 @@ from replication.models.blocks import Array
 Transitions = Literal["auto", "linear", "exponential"]
 
 _ROUNDING = 1e-14
+# How fast the logarithm of human mortality rises with each year of old age.
+_GOMPERTZ_SLOPE = 0.095
 
 
 class Interval(NamedTuple):
@@ -75,14 +77,51 @@ def _exponential(rates: Array, years: float) -> Interval:
     return _from_exposure(joint[..., :k, :k], joint[..., :k, k:])
 
 
-def interval(rates: Array, years: float, exponential: Array | bool) -> Interval:
-    """By the exponential in the models of a batch that are marked, else by the linear formula."""
+def _greville(rates: Array, years: float, death: Array) -> Interval:
+    """Greville's survival, exp(−hm(1 + h²mk/12)), for mortality that rises with age at slope k.
+
+    The group's death rate m understates the average risk, because few people live to face the
+    higher risks at its end. The years lived are scaled so that deaths per year lived are still m.
+    """
+    excess = years**2 * death * _GOMPERTZ_SLOPE / 12
+    found = _exponential(blocks.shifted_by_state(death * excess, -rates), years)
+    return _from_exposure(found.transition, (1 + excess)[..., None] * found.exposure)
+
+
+def old_age_weight(death: Array, years: float) -> Array:
+    """The weight of Greville's formula. It rises smoothly from 0 at hm = 0.5 to 1 at hm = 1."""
+    part = 2 * years * death - 1
+    # Unlike np.clip, this keeps the imaginary part, which carries a derivative.
+    part = np.where(part.real <= 0, 0, np.where(part.real >= 1, 1, part))
+    return np.asarray(part**2 * (3 - 2 * part))
+
+
+def interval(
+    rates: Array, years: float, exponential: Array | bool, death: Array | None = None
+) -> Interval:
+    """One interval, by the linear formula or, where `exponential` is true, by the exponential.
+
+    If the `death` rates are given, Greville's formula is blended in for the people who enter the
+    interval in a region where they are high.
+    """
     if np.all(exponential):
-        return _exponential(rates, years)
-    found = _linear(rates, years)
-    if np.any(exponential):
-        for part, exact in zip(found, _exponential(rates[exponential], years), strict=True):
-            part[exponential] = exact
+        found = _exponential(rates, years)
+    else:
+        found = _linear(rates, years)
+        if np.any(exponential):
+            for part, exact in zip(found, _exponential(rates[exponential], years), strict=True):
+                part[exponential] = exact
+    if death is None or not (weight := old_age_weight(death, years)).any():
+        return found
+    death, weight = (np.broadcast_to(array, rates.shape[:-1]) for array in (death, weight))
+    old = weight.any(axis=-1)
+    rising, share = _greville(rates[old], years, death[old]), weight[old][..., None, :]
+    blended = _from_exposure(
+        (1 - share) * found.transition[old] + share * rising.transition,
+        (1 - share) * found.exposure[old] + share * rising.exposure,
+    )
+    for part, new in zip(found, blended, strict=True):
+        part[old] = new
     return found
 
 

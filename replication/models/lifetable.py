@@ -14,6 +14,7 @@ from replication.models.intervals import (
     Transitions,
     interval,
     negative,
+    old_age_weight,
     rate_matrix,
     without_negatives,
 )
@@ -27,8 +28,8 @@ class NegativeProbabilityError(ModelError):
     def __init__(self, age: int, region: int) -> None:
         super().__init__(
             "death and out-migration rates are too high for the linear formula, which gives a "
-            "negative probability. Leave out --transitions (transitions= in Python) to use the "
-            "matrix exponential where it is needed, or give --transitions exponential."
+            "negative probability. Leave out --transitions (transitions= in Python) to use "
+            "another formula where it is needed, or give --transitions exponential."
         )
         self.age, self.region = age, region
 
@@ -104,14 +105,18 @@ def life_table(
     transitions: Transitions = "linear",
     infant_death: Array | None = None,
     by_cohort: bool = False,
+    true_death: Array | None = None,
 ) -> LifeTable:
     """Build the life table from annual rates. The last age group is open: L(z) = M⁻¹l(z).
 
     `death` has shape (ages, k) and `migration` (ages, to, from). `infant_death` replaces the first
     group's death rate by two. With `by_cohort`, people move at the next group's rates on their
-    way into it. S(x) is formed from the two ages' own rates, since L(x) is too close to singular
-    to invert after a lifetime of mixing. In a batch, a table that the linear formula would give a
-    negative probability is NaN.
+    way into it. If `death` includes emigration or net migration, `true_death` is mortality alone,
+    which decides where ``auto`` allows for old age.
+
+    S(x) is formed from the two ages' own rates, since L(x) is too close to singular to invert
+    after a lifetime of mixing. In a batch, a table is NaN if the linear formula would give it a
+    negative probability.
     """
     ages, k = death.shape[-2:]
     shape = np.broadcast_shapes((*death.shape, k), migration.shape)
@@ -124,23 +129,40 @@ def life_table(
         rate_matrix(death[..., -1, :], migration[..., -1, :, :])
     )
 
+    dying = death if true_death is None else true_death
+
     def through(age: int | slice, moving: Array, exponential: Array | bool) -> Interval:
-        if age or infant_death is None:
-            return interval(rate_matrix(death[..., age, :], moving), step, exponential)
-        return Interval.then(*infant_intervals(infant_death, moving, step, transitions))
+        if not age and infant_death is not None:
+            return Interval.then(*infant_intervals(infant_death, moving, step, transitions))
+        old_age = dying[..., age, :] if transitions == "auto" else None
+        return interval(rate_matrix(death[..., age, :], moving), step, exponential, old_age)
+
+    def cohort_leaving(age: int | slice, moving: Array, exponential: Array | bool) -> Array:
+        if age or infant_death is None or transitions == "exponential":
+            return through(age, moving, exponential).leaving
+        # The cohort must move by the same formula in both of its age groups, which is the linear
+        # one. So the split group's survival enters as the single death rate that would give it.
+        staying = through(age, np.zeros_like(moving), exponential).leaving
+        return np.asarray(staying - rate_matrix(np.zeros(k), moving) / 2)
+
+    def linear_may_fail(age: int) -> Array:
+        """Whether h times the rate of leaving passes 2 where the linear formula has a weight."""
+        moving = migration[..., age : age + 1 + by_cohort, :, :].real.sum(axis=-2).max(axis=-2)
+        fast = step * (death[..., age, :].real + moving) > 2
+        return np.asarray((fast & (old_age_weight(dying[..., age, :].real, step) < 1)).any(axis=-1))
 
     def fill(age: int | slice, exponential: Array | bool) -> tuple[Array, Array]:
         later = age + 1 if isinstance(age, int) else slice(1, None)
         onward, lived, leaving = through(age, migration[..., age, :, :], exponential)
         if by_cohort:
-            leaving = through(age, migration[..., later, :, :], exponential).leaving
+            leaving = cohort_leaving(age, migration[..., later, :, :], exponential)
             onward = blocks.product(leaving, lived)
         transition[..., age, :, :], exposure[..., age, :, :] = onward, lived
         survivorship[..., age, :, :] = blocks.product(exposure[..., later, :, :], leaving)
         return transition[..., age, :, :], survivorship[..., age, :, :]
 
     closed, failed = range(ages - 1), np.zeros((*shape[:-3], ages, k), dtype=bool)
-    # A small table spends its time in Python, so all its ages go at once if none needs care.
+    # A small table spends its time in Python, so all its ages are tried at once.
     if exposure.size < _SMALL_TABLE and infant_death is None:
         found = fill(slice(ages - 1), transitions == "exponential")
         closed = closed if any((block.real < 0).any() for block in found) else range(0)
@@ -152,6 +174,8 @@ def life_table(
         if transitions == "linear" or (transitions == "auto" and not split):
             for block in found[: 1 if split else 2]:
                 failed[..., age, :] |= negative(block).any(axis=-2)
+        if transitions == "auto":
+            failed[..., age, :] &= linear_may_fail(age)[..., None]
         if transitions == "auto" and failed[..., age, :].any():
             fill(age, np.any(failed[..., age, :], axis=-1))
         # Between regions that are several moves apart, L(x + h)·L(x)⁻¹ can fall just below zero.

@@ -11,25 +11,26 @@ from replication.models.multiregional import MultiregionalRates
 RADIX = 100_000
 
 
-def needs_exponential(ages: Array, death: Array) -> Array:
-    """Where, below the open group, the linear formula would give a negative probability."""
-    return np.asarray(np.diff(ages)[:, None] * death[:-1] > 2)
-
-
 def from_death_rates(ages: Array, death: Array, transitions: Transitions) -> tuple[Array, Array]:
-    """Survivors and person-years per birth, for groups of any widths and each column of `death`."""
-    widths, exponential = np.diff(ages), needs_exponential(ages, death)
+    """Survivors and person-years per person of the first age, for each column of `death`.
+
+    The age groups may have any widths.
+    """
+    widths, auto = np.diff(ages), transitions == "auto"
     if (death[-1] <= 0).any():
         raise ModelError("nobody dies in the open age group, so life expectancy is infinite.")
-    if transitions == "linear" and exponential.any():
-        raise NegativeProbabilityError(*map(int, np.argwhere(exponential)[0]))
-    if transitions == "auto" and len(widths) > 1 and widths[0] == 1 < widths[1]:
-        # As in the multiregional table, where the first group is split.
-        exponential[:2] = True
+    if transitions == "linear" and (too_high := widths[:, None] * death[:-1] > 2).any():
+        raise NegativeProbabilityError(*map(int, np.argwhere(too_high)[0]))
+    # Ages 0 and 1-4 get the exponential, as they do in the multiregional table.
+    split = auto and len(widths) > 1 and ages[0] == 0 and widths[0] == 1 < widths[1]
     alive, years = np.ones(death.shape), np.empty(death.shape)
     for age, width in enumerate(widths):
-        marked = exponential[age] | (transitions == "exponential")
-        onward, lived, _ = interval(death[age, :, None, None], width, marked)
+        exponential, rates = (
+            transitions == "exponential" or (split and age < 2),
+            death[age, :, None],
+        )
+        old_age = rates if auto and not exponential else None
+        onward, lived, _ = interval(rates[..., None], width, exponential, old_age)
         alive[age + 1], years[age] = alive[age] * onward[:, 0, 0], alive[age] * lived[:, 0, 0]
     years[-1] = alive[-1] / death[-1]
     return alive, years
@@ -56,7 +57,7 @@ def by_birthplace(rates: MultiregionalRates) -> tuple[Array, Array, Array]:
 def columns(ages: Array, alive: Array, years: Array) -> dict[str, Array]:
     """The textbook's columns. Rates are NaN at ages that nobody reaches."""
     later = np.vstack([alive[1:], np.zeros_like(alive[:1])])
-    # Where nobody dies, rounding must not pass for a death.
+    # Where nobody dies, a rounding error must not count as a death.
     dying = np.where(alive - later > 1e-13 * alive, alive - later, 0)
     to_come = years[::-1].cumsum(axis=0)[::-1]
     widths = np.append(np.diff(ages), 0)[:, None]

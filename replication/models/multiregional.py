@@ -40,8 +40,9 @@ class AnnualRates(Frozen):
         ``rogers``: the open group is filled from below by L(z)·L(z−1)⁻¹ and its own members drop
         out. ``pooled``: the last two groups survive together by T(z)·T(z−1)⁻¹.
     transitions
-        The formula for P: ``linear``, ``exponential``, or ``auto``, which is linear except in
-        the age groups where that would give a negative probability.
+        The formula for P: ``linear``, ``exponential``, or ``auto``, which is linear with two
+        exceptions. Greville's formula takes over as death rates become high, and the exponential
+        is used where migration would make a probability negative.
     emigration
         The rate of leaving the country, shaped like `death`.
     immigrants
@@ -53,7 +54,9 @@ class AnnualRates(Frozen):
         Whether ``migration[x]`` belongs to the cohort that ends a step in group x, as a census
         counts it, and not to the people of that age.
     net_of_migration
-        Whether net migration was taken off `death`, which then gives no life table of anyone.
+        Whether net migration was taken off `death`, which then gives no life table.
+    netted
+        The net migration rate that was taken off, shaped like `death`.
     """
 
     fertility: Array
@@ -67,6 +70,7 @@ class AnnualRates(Frozen):
     infant_timing: Array | None = None
     by_cohort: bool = False
     net_of_migration: bool = False
+    netted: Array | None = None
 
     mortality_field: ClassVar[str] = "death"
 
@@ -77,7 +81,8 @@ class AnnualRates(Frozen):
 
     def arrays(self) -> dict[str, Array]:
         """The fields that hold a value for each region."""
-        names = ("fertility", "death", "migration", "emigration", "immigrants", "infant_timing")
+        optional = ("emigration", "immigrants", "infant_timing", "netted")
+        names = ("fertility", "death", "migration", *optional)
         return {name: array for name in names if (array := getattr(self, name)) is not None}
 
 
@@ -93,8 +98,9 @@ class MultiregionalRates(AnnualRates):
         return None if self.infant_timing is None else self.death[..., :1, :] * self.infant_timing
 
     def _table(self, death: Array, infant_death: Array | None) -> LifeTable:
+        dying = self.death if self.netted is None else self.death + self.netted
         return life_table(
-            death, self.migration, self.step, self.transitions, infant_death, self.by_cohort
+            death, self.migration, self.step, self.transitions, infant_death, self.by_cohort, dying
         )
 
     @cached_property
@@ -171,6 +177,7 @@ class MultiregionalRates(AnnualRates):
             migration=migration,
             emigration=None if self.emigration is None else mean(self.emigration),
             immigrants=None if self.immigrants is None else self.immigrants @ member,
+            netted=None if self.netted is None else mean(self.netted),
             infant_timing=None
             if infants is None
             else infant_timing(death[0], *infants @ weights[0]),
@@ -194,6 +201,7 @@ class MultiregionalRates(AnnualRates):
             migration=np.zeros_like(self.migration),
             infant_timing=None if infants is None else infant_timing(death[0], *infants - net[0]),
             net_of_migration=self.net_of_migration or bool(net.any()),
+            netted=net if self.netted is None else self.netted + net,
         )
 
 

@@ -1,4 +1,4 @@
-"""How the growth rate and a regional share answer to each input rate.
+"""How the growth rate and a regional share respond to each input rate.
 
 Either quantity changes by q·dA·w for its own vector q, where w is the stable structure. dA comes
 from the model's own constructor by a complex step, which is exact to rounding, so no formula of
@@ -99,8 +99,9 @@ def growth_contributions(start: Rates, end: Rates, founders: Array) -> Array:
     from scipy.integrate import quad_vec
 
     parts = {component: [field] for component, field in components(start).items()}
-    if getattr(start, "infant_timing", None) is not None:
-        parts["mortality"].append("infant_timing")
+    for field in ("infant_timing", "netted"):
+        if getattr(start, field, None) is not None:
+            parts["mortality"].append(field)
     gaps = {f: getattr(end, f) - getattr(start, f) for part in parts.values() for f in part}
     regions = np.eye(start.fertility.shape[-1])
 

@@ -9,6 +9,7 @@ import numpy as np
 from replication.errors import ModelError
 from replication.models.blocks import Array
 from replication.models.dominant import dominant
+from replication.models.intervals import old_age_weight
 from replication.models.migrants import MigrantRates
 from replication.models.multiregional import AnnualRates
 from replication.models.net import NetRates
@@ -19,7 +20,7 @@ Vary = Literal["fertility", "migration"]
 Progress = Callable[[range], Iterable[int]]
 
 MAX_GRID = 2001
-# Entries of one batched array: few enough to stay near the processor.
+# Entries of one batched array: few enough to fit in the processor's cache.
 _CHUNK = 560_000
 
 
@@ -65,9 +66,12 @@ def sweep_axis(rates: Rates, vary: Vary, grid: int) -> Array:
     if not isinstance(rates, AnnualRates):
         return np.linspace(0, 1, grid)
     leaving, room = rates.migration.sum(axis=-2)[:-1], 2 / rates.step - rates.loss[:-1]
-    most = (room[leaving > 0] / leaving[leaving > 0]).min(initial=2)
-    # Rates that need the exponential already have no such limit.
-    free = rates.transitions == "exponential" or any(part.switched for part in each_sex(rates))
+    limited, free = leaving > 0, rates.transitions == "exponential"
+    if rates.transitions == "auto":
+        limited &= old_age_weight(rates.death[:-1], rates.step) < 1
+        # Rates that are already too high for the linear formula have no such limit.
+        free = (room < 0).any() or any(part.switched for part in each_sex(rates))
+    most = (room[limited] / leaving[limited]).min(initial=2)
     return np.linspace(0, 2 if free else max(1, np.floor(10 * most) / 10), grid)
 
 

@@ -1,11 +1,11 @@
 """Assemble the report."""
 
-import warnings
 from collections.abc import Callable, Iterator
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from replication import __version__
+from replication.analysis.plausibility import Implausible, recording
 from replication.analysis.population import Population
 from replication.errors import ModelError, Notice
 from replication.models.abroad import has_immigrants
@@ -24,8 +24,7 @@ def _collect(parts: Iterator[Part]) -> list[Part]:
 
 def page(title: str, read: Callable[[], Population], years: int | None = None) -> str:
     """The report on the population that `read` gives, with every notice on the way."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", Notice)
+    with recording() as caught:
         population = read()
         step = round(population.step_years)
         contents = {
@@ -45,13 +44,12 @@ def page(title: str, read: Callable[[], Population], years: int | None = None) -
             "Other fertility and migration": sections.sweeps(population),
         }
         body = {heading: _collect(parts) for heading, parts in contents.items()}
-    for warning in caught:
-        warnings.warn(warning.message, stacklevel=2)
     loader = PackageLoader("replication.report", "")
     template = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
     return template.get_template("page.html").render(
         title=title,
         method=sections.method(population),
+        alerts=[str(w.message) for w in caught if w.category is Implausible],
         notices=dict.fromkeys(str(w.message) for w in caught if w.category is Notice),
         body=body,
         version=__version__,

@@ -134,7 +134,7 @@ def stationary(population: Population) -> Iterator[Part]:
     today, at_rest = (number(total, spec) for total in sizes.sum())
     yield (
         f"With the same number of immigrants every year, the population goes from {today} to "
-        f"{at_rest}. There it comes to rest, since the immigrants just make up for its losses."
+        f"{at_rest}. It then stays that size, since the immigrants just make up for its losses."
     )
     yield Table.of("People, in the unit of the table.", "Region", sizes, spec)
     figure = _against_today(population, people)
@@ -172,9 +172,12 @@ def measures(population: Population) -> Iterator[Part]:
         try:
             table.loc[row, column] = measure(system)
         except ModelError as error:
-            reasons[f"A dash stands where {error}"] = True
+            reasons[f"A dash means that {error}"] = True
     yield Table.of(
-        "Momentum is for fertility that goes to replacement today.", "Measure", table, ".4g"
+        "Momentum assumes that fertility changes to replacement level today.",
+        "Measure",
+        table,
+        ".4g",
     )
     yield from reasons
     values = population.reproductive_values()
@@ -190,7 +193,7 @@ def measures(population: Population) -> Iterator[Part]:
 
 
 def life_table(population: Population) -> Iterator[Part]:
-    """Where a life is lived."""
+    """Life expectancy, split by the region in which the years are lived."""
     if has_emigrants(population.rates):
         yield "The life table is that of people who never emigrate."
     if len(population.regions) == 1:
@@ -205,13 +208,16 @@ def life_table(population: Population) -> Iterator[Part]:
     if len(population.regions) > 1:
         status = population.years_by_status().rename(columns=lambda name: name.replace("_", " "))
         status["all"] = years.sum(axis=1)
-        caption = "Years at home (stayers, returners) and away (aliens; new ones have just left)."
+        caption = (
+            "Years lived in the region of birth (stayers and returners) and elsewhere (aliens). "
+            "New aliens left it in the last step."
+        )
         for sex, table in each_sex(status).items():
             yield Table.of(_of_sex(caption, sex), "Born in", table, ".2f")
 
 
 def elasticities(population: Population) -> Iterator[Part]:
-    """What growth answers to."""
+    """How growth and a region's share respond to the rates."""
     if len(population.regions) > 2 * SHOWN:
         raise ModelError(
             f"the report gives them for up to {2 * SHOWN} regions. Use Python for more."
@@ -255,7 +261,7 @@ def method(population: Population) -> str:
     rates = population.rates
     if isinstance(rates, AnnualRates):
         formula = "linear" if rates.transitions == "auto" else rates.transitions
-        unless = ", except where a notice says otherwise," * (rates.transitions == "auto")
+        unless = " (except where rates are too high for it)" * (rates.transitions == "auto")
         model = (
             f"The multiregional model of Rogers and Philipov, with the {formula} formula for "
             f"transitions{unless} and the {rates.open_age} rule for the open age group."
@@ -270,7 +276,7 @@ def method(population: Population) -> str:
         model = "The model of Menashe-Oren and Bocquier: net rates, with no flow between regions."
     sexes = "Women and men are projected, with births from women."
     if not population.sexes:
-        sexes = "It has one sex: the people of the table bear those who join them."
+        sexes = "It has one sex, and births come from the people in the table."
     abroad = "It is closed: nobody enters or leaves the country."
     if isinstance(rates, NetRates):
         abroad = ""

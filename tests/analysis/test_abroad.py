@@ -155,3 +155,12 @@ def test_merging_and_cutting_regions_keeps_their_migration_abroad():
         before, after = (getattr(p.rates, field) * weight(p) for p in (OPEN, merged))
         np.testing.assert_allclose(after[:, 0], before[:, [0, 2]].sum(axis=1))
     np.testing.assert_allclose(alone.project(10)["b"], OPEN.scale(migration=0).project(10)["b"])
+
+
+def test_immigrant_children_are_not_all_newborns():
+    """With a split first group, they die at its average rate and not at that of age 0."""
+    rates = replace(OPEN.rates, transitions="auto", infant_timing=np.repeat([[4], [0.25]], 3, 1))
+    rates = edited(replace(rates, immigrants=np.zeros((8, 3))), "immigrants", (0, 1), 100)
+    population = replace(OPEN, counts=np.zeros((8, 3)), rates=rates).scale(0, migration=0)
+    loss = rates.loss[0, 1]
+    assert population.project(5).loc[(5, 0), "b"] == pytest.approx(50 * -np.expm1(-5 * loss) / loss)

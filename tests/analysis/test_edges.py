@@ -105,16 +105,12 @@ def test_a_chain_of_regions_has_no_negative_people():
     assert read_table(CASES / "sparse_flows.csv").project_by_birthplace(100).min().min() == 0
 
 
-def test_old_age_rates_take_the_exponential_with_a_notice():
-    with pytest.warns(Notice, match="age group from 95, so the exponential"):
-        population = read_table(CASES / "old_age_rates.csv")
-    death = population.rates.death[:, 0]
-    surviving = np.append((1 - 2.5 * death[:19]) / (1 + 2.5 * death[:19]), np.exp(-5 * death[19]))
-    alive = np.append(1, surviving.cumprod())
-    years = (-np.diff(alive, append=0) / death).sum()
-    assert population.life_expectancy().iloc[0, 0] == pytest.approx(years)
-    with pytest.warns(Notice, match="age group from 95, so the exponential"):
-        alone = Mortality(population.regions, tuple(population.ages), population.rates.death)
+def test_old_age_rates_take_greville_s_formula():
+    population = read_table(CASES / "old_age_rates.csv", birth_share=1)
+    death = population.rates.death[19, 0]
+    dying = population.full_life_table().loc[("all", 95), "qx"]
+    assert dying == pytest.approx(1 - np.exp(-5 * death - 125 * death**2 * 0.095 / 12))
+    alone = Mortality(population.regions, tuple(population.ages), population.rates.death)
     pd.testing.assert_frame_equal(alone.full_life_table(), population.full_life_table())
     with pytest.raises(ModelError, match="linear formula"):
         replace(alone, transitions="linear").life_expectancy()
@@ -165,3 +161,16 @@ def test_the_un_s_life_expectancies(outside):
     mortality = Mortality(tuple(map(str, death.columns)), tuple(death.index), death.to_numpy())
     gaps = (theirs - mortality.life_expectancy().to_numpy()).abs()
     assert len(gaps) == 402 and gaps.groupby("period").mean().max() < 0.2
+
+
+def test_the_years_lived_by_those_who_die():
+    table = Mortality(("a",), (0, 4, 10), np.array([[0.01], [0.03], [0.1]])).full_life_table()
+    assert table["ax"].tolist() == pytest.approx([2, 3, 10])
+
+
+def test_survivors_at_age_1_are_counted_by_region_of_birth():
+    timing = np.repeat([[3], [0.5]], 3, axis=1)
+    rates = random_rates(0, transitions="auto", infant_timing=timing)
+    rates = edited(rates, "death", 0, 0.02)
+    survivors = peopled(rates).full_life_table().xs(1, level="age")["lx"]
+    np.testing.assert_allclose(survivors, 100_000 * np.exp(-0.06))

@@ -5,6 +5,7 @@ import io
 import pandas as pd
 import pytest
 
+from replication import read_table
 from tests.io.support import CASES, TEXT, counts_of_the_ussr
 from tests.support import path_of
 
@@ -120,3 +121,31 @@ def test_australia_from_2011_to_2016(run, outside, census):
     change = parts["births"] - parts["deaths"] + parts["immigrants"] - parts["emigrants"]
     assert later["population"].sum() - start["population"].sum() == pytest.approx(change)
     assert parts["immigrants"] == pytest.approx(5 * start["immigrants"].sum())
+
+
+@pytest.mark.parametrize(
+    ("first", "later", "unit"), [("change", "base", 1000), ("base", "change", 1)]
+)
+def test_a_later_table_in_another_unit(run, first, later, unit):
+    first, later = (CASES / f"units_{name}.csv" for name in (first, later))
+    command = ["project", first, "--years", 40, "--components", "--format", "csv"]
+    found = table(run(*command, "--change", 20, later))
+    pd.testing.assert_frame_equal(found, table(run(*command)))
+    assert found["immigrants"].tolist() == pytest.approx([180_000 / unit] * 2)
+    assert found["end"].iloc[-1] * unit == pytest.approx(3_080_000, rel=2e-3)
+
+
+@pytest.mark.filterwarnings("ignore::replication.Notice")
+def test_derived_populations_keep_their_unit():
+    first, later = (read_table(CASES / f"units_{name}.csv") for name in ("change", "base"))
+    changed = first.only("all").project(40, {20: later.aggregate().uniregional()})
+    pd.testing.assert_frame_equal(changed, first.project(40))
+
+
+@pytest.mark.parametrize("census", [[], ["--flow-years", 20, "--census-flows", "end"]])
+def test_a_later_table_s_population_leaves_the_migration_rates_alone(run, tmp_path, census):
+    other = pd.read_csv(CASES / "change_otherpop.csv")[::-1]
+    other.to_csv(later := tmp_path / "later.csv", index=False)
+    command = ["project", CASES / "change_base.csv", "--flows", CASES / "change_flows.csv"]
+    command += ["--years", 40, "--format", "csv", *census]
+    pd.testing.assert_frame_equal(table(run(*command, "--change", 0, later)), table(run(*command)))

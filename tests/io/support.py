@@ -35,4 +35,6 @@ def counts_of_the_ussr():
 def no_notice():
     with warnings.catch_warnings():
         warnings.simplefilter("error", Notice)
+        # Every table of one sex gets this one.
+        warnings.filterwarnings("ignore", ".*every birth was counted as joining")
         yield

@@ -195,3 +195,25 @@ def test_hidden_rows_and_a_cell_in_the_far_corner_get_notices(tmp_path):
         assert_same(read_table(path), example("ussr"))
     messages = " ".join(str(notice.message) for notice in notices)
     assert "row(s), from row 7" in messages and "beyond column 2000" in messages
+
+
+@pytest.mark.parametrize(
+    ("name", "row"), [("far_50M.ods", "50,005"), ("far_1024.ods", "1,048,575")]
+)
+def test_a_far_cell_in_an_ods_sheet_is_refused_before_loading(name, row):
+    with pytest.raises(InputError, match=f"sheet 'S' reaches to row {row} and column 1,024"):
+        read_table(CASES / name)
+
+
+def test_empty_cells_at_the_end_of_an_ods_sheet_do_not_count(tmp_path):
+    with zipfile.ZipFile(CASES / "far_1024.ods") as old:
+        parts = {name: old.read(name) for name in old.namelist()}
+    stray = b'<table:table-cell office:value-type="string"><text:p>x</text:p></table:table-cell>'
+    with zipfile.ZipFile(path := tmp_path / "mine.ods", "w") as new:
+        for name, content in parts.items():
+            new.writestr(name, content.replace(stray, b""))
+    assert read_table(path).ages == [0, 20, 40]
+
+
+def test_a_strict_workbook():
+    assert read_table(CASES / "strict.xlsx").rates.death[:, 0].tolist() == [0.01, 0.01, 0.05]

@@ -219,12 +219,15 @@ def test_flows_take_the_place_of_the_tables_own_columns(people, flows):
 @pytest.mark.parametrize(
     ("cells", "message"),
     [
-        ({"origin": "west"}, "column 'origin': 'west' is no region of the DataFrame"),
-        ({"destination": "Overseas"}, "column 'destination': 'Overseas' is no region.*'emigrants'"),
+        ({"origin": "west"}, "column 'origin': 'west' is not a region of the DataFrame"),
+        (
+            {"destination": "Overseas"},
+            "column 'destination': 'Overseas' is not a region.*'emigrants'",
+        ),
         ({"origin": None}, "column 'origin': the origin is missing"),
         ({"age": 17}, "column 'age': 17 does not fit the 5-year groups"),
-        ({"age": "15-24"}, "column 'age': the group 15-24 spans several"),
-        ({"age": "15+"}, "column 'age': the group 15. spans several"),
+        ({"age": "15-24"}, "column 'age': 15-24 overlaps"),
+        ({"age": "15+"}, "column 'age': 15. overlaps"),
         ({"age": 5}, "column 'age': the flow from 'north' to 'south' at age 5 is also in row 3"),
         ({"sex": "x"}, "column 'sex': .*Write female or male"),
         ({"migrants": -1}, "column 'migrants': -1 is negative"),
@@ -414,3 +417,40 @@ def test_flows_in_the_place_of_a_population(flows, tmp_path, capsys):
 def test_two_sexes_without_boys_get_a_notice(people, flows):
     with pytest.warns(Notice, match="no boy is born"):
         read_table(people, flows=flows, birth_share=1)
+
+
+@pytest.mark.filterwarnings("ignore::replication.Notice")
+@pytest.mark.parametrize(
+    ("step", "labels"),
+    [
+        (5, ["0-14", "15-19", "20-39", "40+"]),
+        (5, ["0-15", "15-20", "20-40", "40-99"]),
+        (1, ["0-14", "15-19", "20-39", "40+"]),
+        (1, ["0-15", "15-20", "20-40", "40+"]),
+    ],
+)
+@pytest.mark.parametrize("column", ["migrants", "migration_rate"])
+def test_wider_groups_are_spread_by_population(step, labels, column):
+    table = grid(region=["a", "b"], age=range(0, 60, step))
+    table["population"] = np.random.default_rng(0).uniform(500, 2000, len(table))
+    origin, rates = table.query("region == 'a'"), np.array([0.01, 0.05, 0.03, 0.002])
+    group = np.digitize(origin["age"], [15, 20, 40])
+    given = rates * np.bincount(group, origin["population"]) if column == "migrants" else rates
+    wider = pd.DataFrame({"origin": "a", "destination": "b", "age": labels, column: given})
+    found = read_table(table.assign(fertility=0, mx=0.02), flows=wider)
+    np.testing.assert_allclose(found.rates.migration[:, 1, 0], rates[group])
+
+
+@pytest.mark.parametrize(
+    ("labels", "message"),
+    [(["0-14", "10-19"], "0-14 overlaps"), (["0-12"], "0-12 does not begin and end")],
+)
+def test_wider_groups_must_fit(labels, message):
+    wider = pd.DataFrame({"origin": "North", "destination": "South", "age": labels, "migrants": 9})
+    with pytest.raises(InputError, match=message):
+        read_table(CASES / "two.csv", flows=wider)
+
+
+def test_bare_ages_that_skip_are_to_be_labelled():
+    with pytest.warns(Notice, match="no rows for age 5, 10, 20.*Label each .* as in 0-14"):
+        read_table(CASES / "two.csv", flows=CASES / "flows_wide_starts.csv")

@@ -52,7 +52,7 @@ def test_a_gap_in_the_ages():
     table = pd.read_csv(CASES / "textbook_headers.csv")
     with pytest.warns(Notice, match="row 5 was taken to hold ages 15 to 24"):
         read_mortality(table.drop(index=4))
-    with pytest.raises(InputError, match="no row for age 0"):
+    with pytest.warns(Notice, match="begins at age"):
         read_mortality(table.drop(index=0))
     with pytest.raises(InputError, match="the group 5-9 is followed by age 15"):
         read_mortality(ABRIDGED.assign(x=["0", "1-4", "5-9", "15-24", "25+"]))

@@ -96,3 +96,11 @@ def test_more_movers_than_people_are_refused():
     with pytest.raises(TooManyMoversError) as caught:
         census_migration(without_moves(5), PEOPLE, movers, 5, "start")
     assert (caught.value.age, caught.value.region) == (4, 2)
+
+
+def test_a_short_question_gives_each_age_group_the_rates_of_its_own_middle():
+    people, movers = np.full((AGES, 3), 1e6), np.zeros((AGES, 3, 3))
+    movers[:, 2, 1] = 10 * np.arange(AGES)
+    rates = census_migration(without_moves(5), people, movers, 1, "end")
+    # Those aged 15 to 19 at the census moved at a mean age of 17, and the group's middle is 17.5.
+    assert rates.migration[3, 2, 1] == pytest.approx(31e-6, rel=1e-4)

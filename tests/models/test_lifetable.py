@@ -66,7 +66,7 @@ def test_one_way_migration_between_regions_that_people_leave_equally_fast():
 
 
 def test_auto_takes_the_exponential_in_just_the_groups_that_need_it():
-    rates = edited(random_rates(0, regions=2, transitions="auto"), "death", (5, 1), 0.5)
+    rates = edited(random_rates(0, regions=2, transitions="auto"), "migration", (5, 0, 1), 0.5)
     table, exact = rates.life_table(), replace(rates, transitions="exponential").life_table()
     linear = random_rates(0, regions=2).life_table()
     assert table.switched == rates.switched == (5,)

@@ -91,7 +91,9 @@ def test_net_migrants_sum_to_zero_at_every_age(seed):
 
 
 def test_all_748_yugoslav_values(outside):
-    country = read_table(outside / "yugoslavia1961_inputs.csv", open_age="rogers")
+    # The source uses the linear formula at every age, though h·m passes 0.5 from age 80.
+    inputs = outside / "yugoslavia1961_inputs.csv"
+    country = read_table(inputs, open_age="rogers", transitions="linear", birth_share=1)
     table, model = country.rates.life_table(), country.model
     path, stable = country.project(40), country.stable().age_composition
     blocks = {

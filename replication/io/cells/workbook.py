@@ -1,7 +1,7 @@
 """The cells of a workbook's sheet.
 
-openpyxl reads xlsx, since it tells percentages and formulas, and takes no memory for empty
-space. calamine, which does neither, reads the other formats.
+openpyxl reads xlsx, because it can tell percentages and formulas from plain numbers, and needs no
+memory for empty cells. calamine reads the other formats.
 """
 
 import datetime
@@ -16,6 +16,7 @@ from itertools import islice
 from typing import Any
 
 from replication.errors import InputError, Notice, notify
+from replication.io.cells.extent import check_extent
 from replication.io.cells.store import (
     HEADER_SEARCH,
     UNSAVED,
@@ -34,6 +35,9 @@ _ZIP = b"PK\x03\x04"
 SIGNATURES = (_ZIP, b"\xd0\xcf\x11\xe0")
 MAX_UNPACKED_BYTES = 500_000_000
 _MAX_PACKING = 100
+# A "strict" xlsx file has other names for its XML namespaces, which openpyxl does not know.
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
+_USUAL = rb"http://schemas.openxmlformats.org/\1/2006/"
 RECALCULATE = "Open the workbook in a spreadsheet program, recalculate it, and save it again."
 
 
@@ -69,7 +73,7 @@ def workbook_cells(
     except (InputError, MemoryError, Warning, KeyboardInterrupt):
         raise
     except BaseException as error:
-        # A damaged workbook fails anywhere in zip, XML or a library, even by a Rust panic.
+        # A damaged workbook can raise almost anything, including a panic in calamine's Rust code.
         raise InputError(
             f"{source}: this workbook is damaged or protected. Save it as xlsx or CSV."
         ) from error
@@ -77,16 +81,30 @@ def workbook_cells(
 
 
 def _is_xlsx(source: str, content: bytes) -> bool:
-    """Look into a packed workbook, and refuse one that unpacks to something huge."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = {member.filename: member.file_size for member in archive.infolist()}
+    """Look into a zipped workbook, and refuse one that would take too much memory."""
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    members = {member.filename: member.file_size for member in archive.infolist()}
     unpacked = sum(members.values())
     if unpacked > min(MAX_UNPACKED_BYTES, max(_MAX_PACKING * len(content), 20_000_000)):
         raise InputError(
             f"{source}: the workbook unpacks to {unpacked / 1e6:,.0f} MB, past the limit of 500 MB "
             f"or {_MAX_PACKING} times its size. Save the table as CSV."
         )
+    if "content.xml" in members:
+        check_extent(source, archive.open("content.xml"))
     return members.keys().isdisjoint(("content.xml", "xl/workbook.bin"))
+
+
+def _without_strict(content: bytes) -> io.BytesIO:
+    """An xlsx file, rewritten with the usual namespaces if it has the strict ones."""
+    archive, usual = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()
+    books = [name for name in archive.namelist() if name.endswith("workbook.xml")]
+    if not any(_STRICT.search(archive.read(name)) for name in books):
+        return io.BytesIO(content)
+    with zipfile.ZipFile(usual, "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(name, _STRICT.sub(_USUAL, archive.read(name)))
+    return usual
 
 
 def _choose(
@@ -100,6 +118,8 @@ def _choose(
         with warnings.catch_warnings(action="ignore", category=Notice):
             return max((score([as_text(cell) for cell in cells]) for _, cells in head), default=0)
 
+    if not sheets:
+        raise InputError(f"{source}: no sheet could be found in this workbook. Save it as CSV.")
     if name is not None:
         chosen = [sheet for sheet in sheets if sheet.title == name]
     else:
@@ -122,7 +142,7 @@ def _choose(
 def _xlsx_sheets(source: str, content: bytes) -> list[_Sheet]:
     import openpyxl
 
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+    book = openpyxl.load_workbook(_without_strict(content), read_only=True, data_only=True)
     return [
         _Sheet(sheet.title, sheet.sheet_state == "visible", partial(_xlsx_rows, source, sheet))
         for sheet in book.worksheets

@@ -1,17 +1,19 @@
 """The rates and counts forms → the multiregional model, of one sex or of two."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from replication.analysis.population import Population
 from replication.errors import notify
 from replication.io.options import Options
-from replication.io.population.flows import Flows
+from replication.io.population.flows import Flows, match_flows
 from replication.io.population.moves import own_migration
 from replication.io.population.schedules import Schedules
 from replication.io.table.layout import DESTINATIONS
-from replication.io.table.names import key
+from replication.io.table.result import Table
 from replication.models.blocks import Array
-from replication.models.census import TooManyMoversError, census_migration
+from replication.models.census import Counted, TooManyMoversError, census_migration
 from replication.models.frozen import freeze
 from replication.models.lifetable import NegativeProbabilityError
 from replication.models.multiregional import MultiregionalRates, infant_timing
@@ -21,27 +23,26 @@ from replication.models.sexes import two_sexes
 USUAL_SEX_RATIO = 105
 
 
-def annual_population(schedules: Schedules, flows: Flows | None, options: Options) -> Population:
-    """The population, with its own columns of migration or with `flows`."""
+def annual_population(
+    schedules: Schedules, table_of_flows: Table | None, options: Options, moves: bool
+) -> Population:
+    """The population, with the migration of the flows or, if it `moves`, of its own columns."""
     grid, groups = schedules.grid, schedules.grid.groups
-    people = schedules.filled(1, "population")
-    migration = own_migration(schedules) if flows is None else flows.values
-    if not groups.two_sexes:
-        _notify_whose_births(schedules, options)
-    k, sexes = len(groups.regions), []
-    for sex, moves in enumerate(migration):
-        part = slice(sex * k, (sex + 1) * k)
-        census = flows is not None and options.census_flows
-        rates = _rates(schedules, part, np.zeros_like(moves) if census else moves, options)
-        if flows is not None and options.census_flows:
-            try:
-                years, counted = int(flows.years), options.census_flows
-                rates = census_migration(rates, people[:, part], moves, years, counted)
-            except TooManyMoversError as error:
-                raise flows.error(error.age, error.region, str(error)) from None
-        if options.transitions == "linear":
+    people, k = schedules.filled(1, "population"), len(groups.regions)
+    parts = [slice(first, first + k) for first in range(0, len(groups), k)]
+    sexes, flows = [_rates(schedules, part, options) for part in parts], None
+    if table_of_flows is not None:
+        flows = match_flows(table_of_flows, schedules, sexes, options)
+    if flows is not None and options.census_flows:
+        sexes = _from_census(
+            flows, sexes, [people[:, part] for part in parts], options.census_flows
+        )
+    elif moves:
+        migration = own_migration(schedules) if flows is None else flows.values
+        sexes = [replace(r, migration=freeze(m)) for r, m in zip(sexes, migration, strict=True)]
+    if options.transitions == "linear":
+        for rates, part in zip(sexes, parts, strict=True):
             _check_linear(schedules, flows, rates, grid.position[:, part])
-        sexes.append(rates)
     if not groups.two_sexes:
         return Population(groups.regions, people, sexes[0])
     if options.birth_share == 1:
@@ -52,10 +53,23 @@ def annual_population(schedules: Schedules, flows: Flows | None, options: Option
     )
 
 
-def _rates(
-    schedules: Schedules, part: slice, migration: Array, options: Options
-) -> MultiregionalRates:
-    """The rates of one sex, whose groups are `part`."""
+def _from_census(
+    flows: Flows, sexes: list[MultiregionalRates], people: list[Array], counted: Counted
+) -> list[MultiregionalRates]:
+    """Each sex's rates, with migration. Flows that are not by sex give both the same rates."""
+    both, years = list(zip(sexes, people, strict=True)), int(flows.years)
+    try:
+        if len(flows.values) == len(sexes):
+            pairs = zip(both, flows.values, strict=True)
+            return [census_migration(*own, movers, years, counted) for own, movers in pairs]
+        women = census_migration(*both[0], flows.values[0], years, counted, both[1:])
+    except TooManyMoversError as error:
+        raise flows.error(error.age, error.region, str(error)) from None
+    return [women, replace(sexes[1], migration=women.migration, by_cohort=women.by_cohort)]
+
+
+def _rates(schedules: Schedules, part: slice, options: Options) -> MultiregionalRates:
+    """The rates of one sex, whose groups are `part`, as yet without migration between regions."""
     grid = schedules.grid
     share = 1 if grid.groups.two_sexes else options.birth_share or 1
     death = schedules.filled(0, "deaths", "death_rate")[:, part]
@@ -65,7 +79,7 @@ def _rates(
     return MultiregionalRates(
         schedules.filled(0, "births", "fertility")[:, part] * share,
         death,
-        freeze(migration),
+        freeze(np.zeros((*death.shape, death.shape[1]))),
         grid.step,
         options.open_age,
         options.transitions,
@@ -73,20 +87,6 @@ def _rates(
         immigrants=immigrants,
         infant_timing=timing,
     )
-
-
-def _notify_whose_births(schedules: Schedules, options: Options) -> None:
-    table, sex = schedules.grid.table, schedules.grid.groups.sexes[0]
-    headers = [key(table.layout.numbers[c].header) for c in table.layout.find("population")]
-    sex = sex or ("female" if any("women" in h or "female" in h for h in headers) else "")
-    fertile = schedules.filled(0, "births", "fertility").any()
-    if sex in ("female", "male") and fertile and options.birth_share is None:
-        children = "daughters" if sex == "female" else "sons"
-        notify(
-            f"{table.source}: the table is {sex} only, and every birth was counted among the "
-            f"{children}. If the births are of both sexes, give --birth-share "
-            f"{share_of_births(USUAL_SEX_RATIO, sex):.3f}; if not, --birth-share 1."
-        )
 
 
 def _check_linear(

@@ -1,56 +1,111 @@
 """Give each form to its model."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from replication.analysis.mortality import Mortality
+from replication.analysis.plausibility import check_fertility, check_mortality
 from replication.analysis.population import Population
 from replication.errors import InputError, notify
 from replication.io.options import Options
 from replication.io.population.annual import USUAL_SEX_RATIO, annual_population
-from replication.io.population.flows import match_flows
+from replication.io.population.closing import close
 from replication.io.population.grid import Grid, arrange
 from replication.io.population.moves import own_migration
 from replication.io.population.schedules import Schedules, schedules
 from replication.io.table.layout import DESTINATIONS
+from replication.io.table.names import key
 from replication.io.table.result import Table
+from replication.models.blocks import Array
 from replication.models.migrants import MigrantRates
 from replication.models.net import NEWBORN_NOTICE, NetRates, share_of_births
 
 
-def population(table: Table, flows: Table | None, options: Options) -> Population:
-    """The population that a table holds, with the migration of `flows` if there are any."""
+def population(
+    table: Table, flows: Table | None, options: Options, moves: bool = True, births: bool = True
+) -> Population:
+    """The population that a table holds, with the migration of `flows` if there are any.
+
+    Without `moves`, nobody moves between the regions. Without `births`, the caller needs no
+    fertility, and gets no notices about it.
+    """
     form = table.layout.form
-    if flows is not None and form not in DESTINATIONS:
+    if (flows is not None or not moves) and form not in DESTINATIONS:
         raise InputError(
             f"{table.source}: this is the {form} form, and --flows needs the rates or the counts "
             "form. Leave the option out, or give death rates."
         )
-    _notify_idle_options(table, options)
-    found = schedules(arrange(table), options.per_1000)
-    if form == "net":
-        return _net(found, options)
-    if form == "probabilities":
-        return _probabilities(found, options)
-    _notify_closed(found.grid)
-    matched = None if flows is None else match_flows(flows, found, options)
-    return annual_population(found, matched, options)
+    found = schedules(arrange(table), options.per_1000, options.births_by_child_sex)
+    _notify_idle_options(found.grid, options)
+    if form in DESTINATIONS:
+        _notify_closed(found.grid)
+        result = annual_population(found, flows, options, moves)
+        _check_mortality(found.grid, found.filled(0, "deaths", "death_rate"), options)
+    else:
+        result = (_net if form == "net" else _probabilities)(found, options)
+    if births:
+        _check_fertility(found, options)
+    return replace(result, unit=found.scale.people)
 
 
 def mortality(table: Table, options: Options) -> Mortality:
     """The death rates of a table in the rates or the counts form, in its own age groups."""
-    grid = arrange(table, even=False)
-    _notify_closed(grid)
+    grid, tops = close(arrange(table, even=False))
+    if tops.max() == len(grid.ages) - 1:
+        _notify_closed(grid)
     death = schedules(grid, options.per_1000).filled(0, "deaths", "death_rate")
+    # A group that is closed earlier than the others keeps its open group's rate from there on.
+    death = np.where(np.arange(len(death))[:, None] >= tops, death[-1], death)[: tops.max() + 1]
+    _check_mortality(grid, death, options)
     if grid.groups.two_sexes:
         death = death.reshape(len(death), 2, -1)
-    return Mortality(grid.groups.regions, tuple(grid.ages), death, options.transitions)
+    return Mortality(
+        grid.groups.regions, tuple(grid.ages[: len(death)]), death, options.transitions
+    )
 
 
 def lives(table: Table, flows: Table | None, options: Options) -> Population | Mortality:
     """What a life table needs: a population where people move, and otherwise the death rates."""
     if flows is not None or table.layout.has_moves or table.layout.form not in DESTINATIONS:
-        return population(table, flows, options)
+        return population(table, flows, options, births=False)
     return mortality(table, options)
+
+
+def _whose(grid: Grid) -> list[str]:
+    groups = grid.groups
+    return [f" in {groups.name(group)}" * (len(groups) > 1) for group in range(len(groups))]
+
+
+def _check_mortality(grid: Grid, death: Array, options: Options) -> None:
+    layout = grid.table.layout
+    used = layout.find("deaths", "death_rate") + [0] * (layout.form == "counts")
+    columns = " divided by ".join(layout.numbers[c].title for c in used)
+    ages = grid.ages[: len(death)]
+    check_mortality(grid.table.source, _whose(grid), ages, death, options.transitions, columns)
+
+
+def _check_fertility(found: Schedules, options: Options) -> None:
+    """Check the children per woman, and say how a table of one sex had its births counted."""
+    grid, table = found.grid, found.grid.table
+    years = 1 if table.layout.form == "probabilities" else grid.step
+    children = years * found.filled(0, "births", "fertility").sum(axis=0)
+    check_fertility(table.source, _whose(grid), children)
+    shared = options.birth_share or grid.groups.two_sexes or table.layout.form == "net"
+    if shared or not children.any():
+        return
+    header, sex = key(table.layout.numbers[0].header), grid.groups.sexes[0]
+    sex = sex or ("female" if "women" in header or "female" in header else "")
+    if sex in ("female", "male"):
+        kind = "daughters" if sex == "female" else "sons"
+        counted = f"the table is {sex} only, and every birth was counted among the {kind}. If"
+    else:
+        sex = "female"
+        counted = "every birth was counted as joining this population. If it holds only women and"
+    notify(
+        f"{table.source}: {counted} the births are of both sexes, give --birth-share "
+        f"{share_of_births(USUAL_SEX_RATIO, sex):.3f}; if not, --birth-share 1."
+    )
 
 
 def _notify_closed(grid: Grid) -> None:
@@ -58,8 +113,13 @@ def _notify_closed(grid: Grid) -> None:
         notify(f"{grid.table.source}: the last age group is treated as open-ended.")
 
 
-def _notify_idle_options(table: Table, options: Options) -> None:
-    form = table.layout.form
+def _notify_idle_options(grid: Grid, options: Options) -> None:
+    table, form = grid.table, grid.table.layout.form
+    if options.births_by_child_sex and not grid.groups.two_sexes:
+        notify(
+            f"{table.source}: --births-by-child-sex was ignored, since it needs rates or counts "
+            "for both sexes."
+        )
     annual = options.open_age != "pooled" or options.transitions == "exponential"
     rules = {options.migrant_survival, options.migrant_fertility}
     migrant = rules != {"mean"} or not options.return_migration

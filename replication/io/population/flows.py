@@ -18,6 +18,10 @@ from replication.io.table.layout import listed
 from replication.io.table.numbers import tidy
 from replication.io.table.result import Table
 from replication.models.blocks import Array
+from replication.models.census import answering
+from replication.models.multiregional import MultiregionalRates
+
+_LABEL = "Label each with its first and last age, as in 0-14, and wider groups will be spread."
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,39 +32,47 @@ class Flows:
     ----------
     values
         Indexed [sex, age, to, from]: rates, or with a census question, people over its period.
+        Census flows that are not by sex have a single entry for both sexes.
     years
         The period that counts cover.
-    age, origin
-        Each record's age group and region of origin, as positions in the population.
+    age, spans, origin
+        Each record's first age group, how many groups it covers, and its region of origin.
     """
 
     table: Table
     values: Array
     years: float
     age: Array
+    spans: Array
     origin: Array
 
     def error(self, age: int, origin: int, problem: str) -> InputError:
         """An error at the largest flow of this age and origin."""
         sizes = np.nan_to_num(self.table.numbers[0]) + 1
-        record = int((sizes * ((self.age == age) & (self.origin == origin))).argmax())
+        covers = (self.age <= age) & (age < self.age + self.spans)
+        record = int((sizes * (covers & (self.origin == origin))).argmax())
         return self.table.error(record, self.table.layout.numbers[0], problem)
 
 
-def match_flows(table: Table, schedules: Schedules, options: Options) -> Flows:
-    """Arrange flows like the population of `schedules`. A pair that is absent is zero."""
+def match_flows(
+    table: Table, schedules: Schedules, sexes: list[MultiregionalRates], options: Options
+) -> Flows:
+    """Arrange flows like the population of `schedules`, whose other rates are those of `sexes`.
+
+    A pair of regions that is absent has no flow.
+    """
     grid, column = schedules.grid, table.layout.numbers[0]
     counted, k = column.name == "migrants", len(grid.groups.regions)
     years = _years(table, options)
     origin, destination = _regions(table, grid)
     sex, kept, shared = _sexes(table, grid, counted)
     first = first_ages(table)
-    age = _ages(table, grid, first, counted)
+    age, spans = _ages(table, grid, first, counted)
     _refuse_repeats(table, first)
 
     numbers, within = np.array(table.numbers).T, origin == destination
     if np.isnan(numbers).any():
-        # Offices print a dash for nil.
+        # Statistical offices print a dash for zero.
         codes, texts = table.cells.strips[column.index].take(table.records).distinct()
         numbers[np.array([tidy(text) == "-" for text in texts])[codes]] = 0
     if (numbers[within & kept] > 0).any():
@@ -73,29 +85,50 @@ def match_flows(table: Table, schedules: Schedules, options: Options) -> Flows:
 
     by_sex = schedules.filled(1, "population").reshape(len(grid.ages), -1, k).swapaxes(0, 1)
     people = by_sex.sum(axis=0, keepdims=True) if shared else by_sex
-    if not options.census_flows:
-        check_events(table, column, annual, people[sex, age, origin])
+    if options.census_flows:
+        asked = [
+            answering(*p, int(years), options.census_flows) for p in zip(sexes, by_sex, strict=True)
+        ]
+        people = np.maximum(np.sum(asked, axis=0, keepdims=True) if shared else asked, 0)
     if not counted and grid.step > 1 and (first == 1).any():
         share = schedules.infant_share.reshape(-1, k)[sex, origin]
         annual *= np.select([first == 0, first == 1], [share, 1 - share], 1)
+
+    record, group = _covered(table, age, spans, first >= 0)
+    at_risk = people[sex[record], group, origin[record]]
+    everyone = at_risk if isinstance(record, slice) else np.bincount(record, at_risk)
+    if not options.census_flows:
+        check_events(table, column, annual, everyone)
+    annual = annual[record]
+    if counted and not isinstance(record, slice):
+        notify(f"{table.source}: flows of wider age groups were spread by the origin's population.")
+        annual *= np.divide(
+            at_risk, everyone[record], out=1 / spans[record], where=everyone[record] > 0
+        )
     shape = (len(people), len(grid.ages), k, k)
-    cells = np.ravel_multi_index((sex, age, destination, origin), shape)
+    cells = np.ravel_multi_index((sex[record], group, destination[record], origin[record]), shape)
     values: Array = np.bincount(cells, annual, np.prod(shape)).reshape(shape)
     if options.census_flows:
-        everyone = people.repeat(len(by_sex) // len(people), axis=0)
-        parts = np.divide(
-            by_sex,
-            everyone,
-            out=np.full(by_sex.shape, len(people) / len(by_sex)),
-            where=everyone > 0,
-        )
-        values = values * (years * parts[:, :, None, :])
+        values *= years
     else:
         if counted:
             values = values / np.where(people > 0, people, np.inf)[:, :, None, :]
         values = values.repeat(2, axis=0) if shared else values
-    _notify_ages(table, grid, age[first >= 0], values, years, options)
-    return Flows(table, values, years, age, origin)
+    _notify_ages(table, grid, group[first[record] >= 0], values, years, options)
+    return Flows(table, values, years, age, spans, origin)
+
+
+def _covered(table: Table, age: Array, spans: Array, known: Array) -> tuple[Array | slice, Array]:
+    """Every pair of a record and an age group that it covers. A slice if each covers only one."""
+    if (spans == 1).all():
+        return slice(None), age
+    record = np.repeat(np.arange(len(age)), spans)
+    group = age[record] + np.arange(len(record)) - (spans.cumsum() - spans)[record]
+    cells = combined(table.labels.values(), len(age))[record] * MAX_AGES + group
+    cells = np.unique(cells, return_inverse=True)[1]
+    shared = np.bincount(record, np.bincount(cells, known[record])[cells] > 1) > 0
+    table.refuse(shared & (spans > 1), "age", "{} overlaps another age group. Keep one of them.")
+    return record, group
 
 
 def _years(table: Table, options: Options) -> float:
@@ -128,7 +161,7 @@ def _regions(table: Table, grid: Grid) -> tuple[Array, Array]:
         labels = table.labels[name]
         found = np.array([-1 if i is None else i for i in grid.groups.matching(labels.names)])
         problem = (
-            f"'{{}}' is no region of {source}, which has {listed([repr(r) for r in regions])}. "
+            f"'{{}}' is not a region of {source}, which has {listed([repr(r) for r in regions])}. "
             "Check its spelling, or write 'total' if it is one. Moves from and to abroad go in "
             "that table's columns 'immigrants' and 'emigrants'."
         )
@@ -174,8 +207,11 @@ def _sexes(table: Table, grid: Grid, counted: bool) -> tuple[Array, Array, bool]
     return nobody, all_rows, False
 
 
-def _ages(table: Table, grid: Grid, first: Array, counted: bool) -> Array:
-    """Each record's age group. Counts may come in finer groups, if each lies within one."""
+def _ages(table: Table, grid: Grid, first: Array, counted: bool) -> tuple[Array, Array]:
+    """Each record's first age group, and how many groups it covers.
+
+    Counts may come in finer groups, if each lies within one of the population's.
+    """
     step, last, ends = grid.step, grid.ages[-1], table.last_age
     age, cure = np.clip(first, 0, last) // step, "Give both tables the same ages."
     used = np.unique(first[first >= 0])
@@ -183,7 +219,7 @@ def _ages(table: Table, grid: Grid, first: Array, counted: bool) -> Array:
     widths = np.unique(np.diff(used))
     width = widths[0] if len(widths) == 1 else math.nan
     if (extra := np.isin(first, np.setdiff1d(used, grid.ages))).any():
-        # Labels without an end are taken at their word only if they are evenly spaced.
+        # Ages without an end count as finer groups only if they are evenly spaced.
         even = step % width == 0 and used[0] % width == 0
         within = np.where(np.isnan(ends), even, ends < (age + 1) * step) | (first > last)
         problem = f"{{}} does not fit the {step}-year groups of {grid.table.source}, up to {last}+."
@@ -194,14 +230,20 @@ def _ages(table: Table, grid: Grid, first: Array, counted: bool) -> Array:
         table.refuse(overlap, "age", "{} overlaps another age group. Keep one of them.")
         notify(f"{table.source}: flows were added up to the age groups of {grid.table.source}.")
     closed = (first >= 0) & (first < last)
-    problem = f"the group {{}} spans several of {grid.table.source}. {cure}"
-    # Some write 0-4 and 5-9, others 0-5 and 5-10.
-    table.refuse(closed & (ends > (age + 1) * step), "age", problem)
+    # Some write 0-4 and 5-9, others 0-5 and 5-10. In single years only the other rows tell which.
+    wide, stop = closed & (ends > (age + 1) * step), np.minimum(ends, last + step)
+    if step > 1:
+        stop += stop % step > 0
+    elif not np.isin(given := np.unique(ends[ends > first]), used).any():
+        stop = np.minimum(stop + 1, last + 1)
+        wide |= closed & (ends > first) & (len(given) > 2)
+    problem = f"the group {{}} does not begin and end with groups of {grid.table.source}. {cure}"
+    table.refuse(wide & ((first % step > 0) | ((stop % step > 0) & (stop < last))), "age", problem)
     # A few sparse rows may be evenly spaced by chance.
     if width > step and len(used) > 4:
-        problem += " If it does not, write each group's last age too."
+        problem = f"the group {{}} spans several of {grid.table.source}, it seems. {_LABEL}"
         table.refuse(closed & np.isnan(ends), "age", problem)
-    return np.asarray(age)
+    return age, np.where(wide, np.ceil(stop / step) - age, 1).astype(int)
 
 
 def _refuse_repeats(table: Table, first: Array) -> None:
@@ -227,4 +269,8 @@ def _notify_ages(
             "census, give --census-flows start or --census-flows end."
         )
     if ages := np.array(grid.ages)[absent & ~unborn].tolist():
-        notify(f"{table.source}: there are no rows for age {listed(ages)}, where nobody moves.")
+        bare = np.isnan(table.last_age[table.first_age >= 0]).any()
+        notify(
+            f"{table.source}: there are no rows for age {listed(ages)}, where nobody moves."
+            + f" Its age groups may be wider than the population's. {_LABEL}" * bool(bare)
+        )

@@ -61,7 +61,7 @@ def first_ages(table: Table) -> Array:
 
 
 def arrange(table: Table, even: bool = True) -> Grid:
-    """Check that all groups have the same age groups from 0: of one width, if `even`."""
+    """Check that all groups have the same age groups. If `even`, they have one width, from 0."""
     groups = find_groups(table)
     found: list[dict[int, int]] = [{} for _ in range(len(groups))]
     pairs = zip(groups.codes.tolist(), first_ages(table).tolist(), strict=True)
@@ -72,13 +72,13 @@ def arrange(table: Table, even: bool = True) -> Grid:
     if max(map(len, found)) < 2:
         raise table.error(0, "age", "each region needs at least two age groups.")
     infants: dict[int, int] = {}
-    expected: Sequence[int] = sorted({0}.union(*found))
+    expected: Sequence[int] = sorted(set().union(*found))
     if even:
         widths = Counter(b - a for g in found for a, b in pairwise(sorted(g)) if a != 1 or b == 2)
         step = max(widths, key=lambda width: (widths[width], width), default=1)
         infants = {group: ages.pop(1) for group, ages in enumerate(found) if step > 1 and 1 in ages}
         expected = range(0, max(max(ages, default=0) for ages in found) + 1, step)
-    # A misspelt name leaves one region short and makes a tiny one, which is the better clue.
+    # A misspelt name makes a region of one row. That is the clearest error, so it comes first.
     for group, ages in sorted(enumerate(found), key=lambda pair: len(pair[1]) > 1):
         _check_group(table, groups, group, ages, expected)
         _check_labels(table, ages | ({1: infants[group]} if group in infants else {}))
@@ -108,9 +108,9 @@ def _check_group(
             near = min((a for a in ages if a > age), default=max(ages))
             problem = f"there is no row for age {age}. Add it: ages run from 0, without a gap."
             if table.labels:
-                problem = (
-                    f"{name} has no row for age {age}. Add it: all need the same ages, from 0."
-                )
+                problem = f"{name} has no row for age {age}. Add it: all need the same ages."
+            if age == 0 and isinstance(expected, range):
+                problem += " Only a life table without migration can begin at a later age."
             raise table.error(ages[near], "age", problem)
 
 
@@ -125,8 +125,12 @@ def _check_labels(table: Table, ages: dict[int, int]) -> None:
 
 
 def _notify_uneven(grid: Grid) -> None:
-    """Without its last age, a group that is wider than the next may hide a missing row."""
+    """Point out a late start, and a group so wide that a row may be missing after it."""
     widths, table = np.diff(grid.ages), grid.table
+    if first := grid.ages[0]:
+        notify(
+            f"{table.source}: the table begins at age {first}, so life expectancy is at that age."
+        )
     wider = (widths > np.r_[widths[1:], widths[-2:].min()]) & (np.array(grid.ages[:-1]) > 0)
     for i in np.flatnonzero(wider & np.isnan(table.last_age[grid.position[:-1, 0]]))[:1]:
         notify(

@@ -6,7 +6,7 @@ import numpy as np
 
 from replication.io.table.labels import Labels, combined
 from replication.io.table.layout import DESTINATIONS
-from replication.io.table.names import key
+from replication.io.table.names import key, recipe
 from replication.io.table.result import Table
 from replication.models.blocks import Array
 from replication.models.sexes import SEXES
@@ -66,7 +66,7 @@ class Groups:
 
 def check_sexes(table: Table) -> None:
     """Refuse a sex that is neither female nor male."""
-    problem = "{} is not a sex that can be told from the others. Write female or male."
+    problem = f"{{}} is not a known name for a sex. Write female or male. {recipe('sex codes')}"
     table.refuse(table.labels["sex"].where(lambda sex: sex not in SEXES), "sex", problem)
 
 

@@ -2,15 +2,16 @@
 
 import numpy as np
 
+from replication.analysis.nesting import find_sum
 from replication.errors import notify
 from replication.io.population.grid import Grid
 from replication.io.population.scale import PER_1000
-from replication.io.table.layout import COUNTS, DESTINATIONS
+from replication.io.table.layout import COUNTS, DESTINATIONS, listed
 from replication.io.table.names import Column
 from replication.io.table.result import Table
 from replication.models.blocks import Array
 
-# So few events may, by chance, outnumber the people at risk.
+# Up to this many events may, by chance, outnumber the people at risk.
 FEW = 20
 # Among the very old, a year's deaths can be several times the mid-year population.
 _OLD_AGE_RATE = 12
@@ -98,13 +99,14 @@ def _check_per_step(grid: Grid, numbers: Array) -> None:
 
 
 def _notify_whole_among_parts(grid: Grid, numbers: Array) -> None:
-    """A country that is listed beside its regions would be counted twice."""
+    """A region that is listed beside its own parts would be counted twice."""
     regions = grid.groups.regions
-    if len(regions) > 2 and grid.table.layout.find("population"):
-        people = numbers[grid.position, 0].reshape(-1, len(regions))
-        whole = np.isclose(2 * people, people.sum(axis=1, keepdims=True), rtol=1e-3).all(axis=0)
-        for region in np.flatnonzero(whole & ((people.sum(axis=0) > 0).sum() > 2)):
-            notify(
-                f"{grid.table.source}: {regions[region]!r} has as many people at every age as all "
-                "other regions together. If it is their total, name it 'total'."
-            )
+    if len(regions) < 3 or not grid.table.layout.find("population"):
+        return
+    if found := find_sum(numbers[grid.position, 0].reshape(-1, len(regions))):
+        whole, parts = regions[found[0]], [repr(regions[part]) for part in sorted(found[1])]
+        notify(
+            f"{grid.table.source}: {whole!r} has as many people at every age, or nearly, as "
+            f"{listed(parts)} together, so they may be counted twice. If it is their total, delete "
+            "its rows and its flows, or name it 'total'. Check for other such regions too."
+        )

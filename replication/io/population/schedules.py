@@ -66,10 +66,10 @@ def _infant_share(people: Array, step: int) -> Array:
     return np.where(total > 0, people[0] / np.where(total > 0, total, 1), 1 / step)
 
 
-def schedules(grid: Grid, per_1000: bool) -> Schedules:
+def schedules(grid: Grid, per_1000: bool, add_boys: bool = False) -> Schedules:
     """Clean and check a table's numbers, and arrange them."""
     scale = Scale.of(grid.table, grid.step, per_1000)
-    numbers = clean(grid, scale)
+    numbers = clean(grid, scale, add_boys)
     check_ranges(grid, numbers)
     older = numbers[list(grid.infants.values())]
     # Sorted in place, since with a column per destination the table may be very large.

@@ -7,7 +7,7 @@ from replication.io.population.grid import Grid
 from replication.io.population.scale import Scale
 from replication.io.table.classify import row_ranges
 from replication.io.table.layout import COUNTS, DESTINATIONS
-from replication.io.table.names import AFTER_NAME
+from replication.io.table.names import AFTER_NAME, recipe
 from replication.io.table.result import UNKNOWN_AGE, Table
 from replication.models.blocks import Array
 
@@ -38,12 +38,12 @@ def destinations(grid: Grid) -> dict[int, int]:
     return {c: region for region, c in found.items()}
 
 
-def clean(grid: Grid, scale: Scale) -> Array:
+def clean(grid: Grid, scale: Scale, add_boys: bool) -> Array:
     """The table's numbers with no blanks, as counts a year and as rates per person."""
     table, layout = grid.table, grid.table.layout
     numbers, region = np.array(table.numbers).T, grid.groups.region
     for c in layout.find("fertility", "births"):
-        _fill_fertility(grid, numbers[:, c])
+        _fill_fertility(grid, numbers[:, c], add_boys)
     for c in layout.find("survival_probability", "survival_ratio", "net_migration_rate"):
         numbers[np.isnan(numbers[:, c]) & grid.is_open, c] = 0
     within = False
@@ -53,6 +53,10 @@ def clean(grid: Grid, scale: Scale) -> Array:
     if within:
         notify(f"{table.source}: moves within a region were left out.")
     finish(table, numbers, grid.groups.codes, scale)
+    for c in layout.find("fertility", "births") if add_boys and grid.groups.two_sexes else ():
+        women, men = np.hsplit(grid.position, 2)
+        numbers[women, c] += numbers[men, c]
+        numbers[men, c] = 0
     return numbers
 
 
@@ -61,7 +65,10 @@ def finish(table: Table, numbers: Array, groups: Array, scale: Scale) -> None:
     unknown = table.first_age == UNKNOWN_AGE
     numbers[unknown] = np.nan_to_num(numbers[unknown])
     for column, cells in zip(table.layout.numbers, numbers.T, strict=True):
-        table.refuse(np.isnan(cells), column, "the value is missing. Enter it, or 0 if it is zero.")
+        problem = (
+            f"the value is missing. Enter it, or 0 if it is zero. {recipe('suppressed cells')}"
+        )
+        table.refuse(np.isnan(cells), column, problem)
         if column.name != "net_migration_rate":
             table.refuse(cells < 0, column, "{} is negative. Enter zero or more.")
         table.refuse(np.abs(cells) > _LARGEST, column, "{} is too large. Check the value.")
@@ -84,16 +91,20 @@ def _spread(table: Table, numbers: Array, groups: Array, unknown: Array) -> None
     numbers[unknown] = 0
 
 
-def _fill_fertility(grid: Grid, cells: Array) -> None:
+def _fill_fertility(grid: Grid, cells: Array, add_boys: bool) -> None:
     table, groups, step = grid.table, grid.groups, grid.step
     ages = table.first_age
-    if groups.two_sexes:
+    if groups.two_sexes and not add_boys:
         men = groups.codes >= len(groups.regions)
-        if (cells[men] > 0).any():
+        if (given := men & (cells > 0)).any():
+            lost, counted = cells[given].sum(), table.layout.form == "counts"
             notify(
                 f"{table.source}: births come from women, so the fertility in men's rows, as in "
-                f"row {table.row(int((men & (cells > 0)).argmax()))}, was left out. Women's rows "
-                "must hold the births of both sexes."
+                f"row {table.row(int(given.argmax()))}, was left out. That is "
+                + f"{lost:,.10g} births, or "
+                * counted
+                + f"{lost / cells[cells > 0].sum():.0%} of the column. If the table lists births "
+                "by the child's sex, give --births-by-child-sex to add them up."
             )
         cells[men] = 0
     cells[np.isnan(cells) & ((ages + step <= 15) | (ages >= 50) | (ages == UNKNOWN_AGE))] = 0

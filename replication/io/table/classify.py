@@ -8,6 +8,7 @@ import numpy as np
 
 from replication.errors import InputError, notify
 from replication.io.cells.store import Cells, Strip
+from replication.io.options import Where
 from replication.io.table.header import Header, HeaderFinder
 from replication.io.table.labels import combined
 from replication.io.table.layout import listed
@@ -20,10 +21,12 @@ from replication.models.blocks import Array
 _ROUNDING = 0.005
 
 
-def classify(cells: Cells, finder: HeaderFinder, decimal: str | None = None) -> Table:
+def classify(
+    cells: Cells, finder: HeaderFinder, decimal: str | None = None, where: Where | None = None
+) -> Table:
     """Find the header, the role of every row, and the labels and numbers of the rows of data."""
     header = finder.find(cells)
-    rows = Rows(cells, header, finder)
+    rows = Rows(cells, header, finder, where or {})
     kept = rows.kept
     records = rows.positions[kept]
     if not (rows.roles == Role.DATA).any():
@@ -41,7 +44,7 @@ def classify(cells: Cells, finder: HeaderFinder, decimal: str | None = None) -> 
             f"{cells.source}: there is no age column, so rows are taken as 5-year groups from 0."
         )
     _notify_rows(table)
-    _notify_columns(table)
+    _notify_columns(table, where or {})
     _notify_units_in_notes(table)
     _check_totals(table, rows.positions[(rows.roles == Role.TOTAL) & (rows.first < 0)])
     return table
@@ -70,7 +73,7 @@ def _numeric(cells: Cells, column: Column, records: Array) -> Array:
 
 
 def _refuse_surplus(cells: Cells, header: Header, records: Array) -> None:
-    """Only in a text file can a separator push a row's cells aside."""
+    """Refuse a row of a text file with more cells than headers, as a stray separator gives."""
     for column in header.layout.columns[header.width :] if cells.separator else ():
         if (numeric := _numeric(cells, column, records)).any():
             problem = (
@@ -98,7 +101,7 @@ def _notify_rows(table: Table) -> None:
             f"{table.source}: left out as notes, with their numbers: {row_ranges(rows)}."
             + cure * (table.layout.form == "counts")
         )
-    # Data that a sort has put above the header would be lost without a word.
+    # Sorting a sheet can move rows of data above its header.
     titles = cells.rows(np.arange(table.header.position))
     numbers = table.layout.numbers
     above = [2 * sum(looks_numeric(row[c.index]) for c in numbers) > len(numbers) for row in titles]
@@ -107,9 +110,11 @@ def _notify_rows(table: Table) -> None:
         notify(f"{table.source}: left out above the header, with their numbers: {rows}.")
 
 
-def _notify_columns(table: Table) -> None:
+def _notify_columns(table: Table, where: Where) -> None:
     layout = table.layout
-    if unused := [c.title for c in layout.unused if _numeric(table.cells, c, table.records).any()]:
+    selecting = [column for header in where for column in layout.headed(str(header))]
+    spare = [column for column in layout.unused if column not in selecting]
+    if unused := [c.title for c in spare if _numeric(table.cells, c, table.records).any()]:
         form = "as flows" if layout.form == "flows" else f"in the {layout.form} form"
         notify(
             f"{table.source}: read {form}, without the numbers in column{'s' * (len(unused) > 1)} "

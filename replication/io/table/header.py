@@ -10,7 +10,7 @@ from replication.errors import InputError
 from replication.io.cells.store import HEADER_SEARCH, WHOLE, Cells
 from replication.io.cells.text import OPEN_QUOTE
 from replication.io.table.layout import Layout, Purpose, form_and_missing, layout
-from replication.io.table.names import Vocabulary, fold
+from replication.io.table.names import Vocabulary, fold, positions, recipe
 from replication.io.table.numbers import looks_numeric
 from replication.io.table.units import read_unit
 
@@ -46,7 +46,7 @@ class HeaderFinder:
         """How many different known columns a row names, and `WHOLE` more if it lacks none."""
         if not row or NOTE.match(row[0]):
             return 0
-        own = self.vocabulary.mapped
+        own = {part for name in self.vocabulary.mapped for part in (name, name.rpartition("#")[0])}
         words = [cell for cell in row if cell.strip("0123456789.,+-eE") or cell in own]
         columns = self.vocabulary.columns(words)
         whole = not form_and_missing(columns, self.purpose)[1]
@@ -57,8 +57,14 @@ class HeaderFinder:
         try:
             return layout(where, self.vocabulary.columns(row), self.purpose, self.own_moves)
         except InputError as error:
-            headers = set(map(fold, row))
-            if absent := [repr(own) for own in self.vocabulary.mapped if fold(own) not in headers]:
+            own, headers = self.vocabulary.mapped, [" ".join(cell.split()) for cell in row]
+            as_flows = {column.name for column in Vocabulary(True, own).columns(row)}
+            if self.purpose != "flows" and {"origin", "destination"} <= as_flows:
+                raise InputError(
+                    f"{where}: this is a table of flows. Give the population's table first, and "
+                    "this one with --flows."
+                ) from None
+            if absent := [repr(header) for header in own if not positions(header, headers)]:
                 error.args = (f"{error} Named by --column, but not here: {', '.join(absent)}.",)
             raise
 
@@ -74,7 +80,7 @@ class HeaderFinder:
             pairs = zip(row, units, strict=True)
             row = tuple(f"{name} ({unit})" if unit.strip() else name for name, unit in pairs)
             body += 1
-        # R writes no header over its row numbers.
+        # R writes no header over its column of row numbers, so its headers are one cell short.
         below = zip(head[body : body + 2], cells.widths[body:], strict=False)
         if [(first, size - width) for (first, *_), size in below] == [("1", 1), ("2", 1)]:
             row, width = ("", *row[:-1]), width + 1
@@ -97,6 +103,6 @@ def _over_numbers(cells: Cells, head: list[tuple[str, ...]], scores: list[int]) 
         raise InputError(
             f"{cells.source}: no header in the first {HEADER_SEARCH} rows. It should name columns "
             "such as region, age and population; `replicate example ussr` writes a table to start "
-            "from."
+            f"from. {recipe('wide layouts')}"
         )
     return at

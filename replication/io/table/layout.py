@@ -1,11 +1,12 @@
 """Find the form that a header's columns make, and which of them it uses."""
 
+import shlex
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from replication.errors import InputError
-from replication.io.table.names import Column, Rank, key
+from replication.io.table.names import Column, Rank, key, positions, recipe
 
 # What a table is read for. For "mortality" it needs no more than a life table does.
 Purpose = Literal["population", "mortality", "flows"]
@@ -23,10 +24,6 @@ COUNTS = (
     *("emigrants", "immigrants", "migrants"),
 )
 _FERTILITY = {"rates": "fertility_rate", "net": "fertility_per_1000"}
-
-
-class FlowsAloneError(InputError):
-    """A table of flows stands where a population is needed."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +62,10 @@ class Layout:
         """Whether a column of migration between regions is read."""
         return bool(self.find(*(names[2] for names in FORMS.values()), *DESTINATIONS.values()))
 
+    def headed(self, header: str) -> list[Column]:
+        """The columns that the user means by this header."""
+        return [self.columns[i] for i in positions(header, [c.header for c in self.columns])]
+
     def find(self, *names: str) -> list[int]:
         """The positions, among the columns of numbers, of those with one of these meanings."""
         return [c for c, column in enumerate(self.numbers) if column.name in names]
@@ -92,7 +93,8 @@ def form_and_missing(columns: Sequence[Column], purpose: Purpose) -> tuple[str, 
     if purpose == "flows":
         names |= {"migrants"} if "migration_rate" in names else set()
         return "flows", [name for name in _needed("flows", purpose) if name not in names]
-    # A spare mx does not turn counts into rates. Otherwise a table with both is read by its rates.
+    # A table with both rates and counts is read by its rates, unless they only have textbook names
+    # such as mx.
     usual = {column.name for column in columns if column.rank < Rank.SOURCE}
     deciding = usual if any(_fit(form, usual) >= 5 for form in FORMS) else names
     form = max(FORMS, key=lambda form: _fit(form, deciding))
@@ -105,15 +107,6 @@ def layout(where: str, columns: list[Column], purpose: Purpose, own_moves: bool 
     Without `own_moves`, the columns of migration between regions are left unused.
     """
     form, missing = form_and_missing(columns, purpose)
-    if (
-        missing
-        and form != "flows"
-        and {"origin", "destination"} <= {key(c.header) for c in columns}
-    ):
-        raise FlowsAloneError(
-            f"{where}: this is a table of flows. Give the population's table first, and this one "
-            "with --flows."
-        )
     if missing:
         raise InputError(f"{where}: {_lacking(columns, form, missing, purpose)}")
 
@@ -126,9 +119,13 @@ def layout(where: str, columns: list[Column], purpose: Purpose, own_moves: bool 
         found = [c for c in found if _rank(c) == best]
         if len(found) > 1:
             one, other = (f"{c.index + 1} ({c.header!r})" for c in found[:2])
+            how = f"{found[0].name}=HEADER"
+            if found[0].header == found[1].header:
+                choice = shlex.quote(f"{found[0].name}={found[0].header}#2")
+                how = f"{choice} for the second, or #1 for the first"
             raise InputError(
                 f"{where}: columns {one} and {other} are both {found[0].name}. Delete one, or "
-                f"choose with --column {found[0].name}=HEADER."
+                f"choose with --column {how}. {recipe('wide layouts')}"
             )
         return found
 
@@ -178,7 +175,7 @@ def _lacking(columns: list[Column], form: str, missing: list[str], purpose: Purp
         parts.append(f"The other forms have: {others}.")
     elif purpose == "population" and not form_and_missing(columns, "mortality")[1]:
         parts.append("As it is, the table will do for `replicate lifetable`.")
-    return " ".join(parts)
+    return " ".join([*parts, recipe("separate files, and one for wide layouts")])
 
 
 def listed(items: Sequence[object], most: int = 8) -> str:

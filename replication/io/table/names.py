@@ -17,13 +17,14 @@ class Rank(IntEnum):
     FULL = 1
     SHORT_WITH_UNIT = 2
     SHORT = 3
-    # Each further name of a source yields to those before it.
+    # Names from textbooks and databases rank in the order in which they are listed below.
     SOURCE = 4
     WORDY = 100
 
 
-# For each meaning: its full names | short ones, which a spare column may well have | those of
-# textbooks and of the UN, Eurostat and the Human Mortality Database.
+# Each meaning has three lists of names, with bars between them: full names, short names that an
+# unrelated column could also have, and the names used by textbooks, the UN, Eurostat and the Human
+# Mortality Database.
 _SHARED = {
     "sex": "sex gender | |",
     "age": "age ages agegroup agegroups ageclass agex agerange ageinterval ageband agestart | |"
@@ -89,6 +90,11 @@ def key(text: str) -> str:
     return "".join(c for c in fold(text) if c.isalnum() or unicodedata.category(c) in ("Mc", "Mn"))
 
 
+def recipe(topic: str) -> str:
+    """A sentence that points to the tutorial, for tables that need rearranging."""
+    return f"The book's tutorial, 'Your own data', has a pandas recipe for {topic}."
+
+
 def fold(text: str) -> str:
     """Text in lower case, with single spaces."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
@@ -110,6 +116,15 @@ def mapped_headers(columns: Mapping[str, str | Sequence[str]]) -> dict[str, str]
     return meanings
 
 
+def positions(own: str, headers: Sequence[str]) -> list[int]:
+    """Find the user's header, as written or else in any case. ``mx#2`` is the second mx."""
+    exact = [i for i, header in enumerate(headers) if header == own]
+    found = exact or [i for i, header in enumerate(headers) if fold(header) == fold(own)]
+    if not found and (numbered := re.fullmatch(r"(.+?) ?#([1-9]\d{0,3})", own)):
+        return positions(numbered[1], headers)[int(numbered[2]) - 1 :][:1]
+    return found
+
+
 class Vocabulary:
     """The headers that a table, or a table of flows, may have. `mapped` adds the user's own."""
 
@@ -125,30 +140,22 @@ class Vocabulary:
     def columns(self, cells: Sequence[str]) -> list[Column]:
         """What each cell of a row would mean as a header."""
         headers = [" ".join(cell.split()) for cell in cells]
-        own = self._own_headers(headers)
+        own = {i: header for header in self.mapped for i in positions(header, headers)}
         columns = [
             self._mapped(i, header, self.mapped[own[i]]) if i in own else self.recognise(i, header)
             for i, header in enumerate(headers)
         ]
         keys = {header.casefold() for header in headers}
-        # A textbook's n is the width of an age group. Beside the net form's S, X is R's row number.
+        # In a textbook's life table, n is the width of an age group and not the population. In a
+        # table with the net form's column S, a column X holds the row numbers that R writes.
         spare = {"n"} if keys & {"x", "nx", "nnx", "nmx"} and "s" not in keys else set()
         spare |= {"X"} if "s" in keys else set()
         return [Column(c.index, c.header) if c.header in spare and c.rank else c for c in columns]
 
-    def _own_headers(self, headers: Sequence[str]) -> dict[int, str]:
-        """Which of the user's headers stands at each position: as written, or else in any case."""
-        found: dict[int, str] = {}
-        for own in self.mapped:
-            exact = [i for i, header in enumerate(headers) if header == own]
-            loose = (i for i, header in enumerate(headers) if fold(header) == fold(own))
-            found |= dict.fromkeys(exact or loose, own)
-        return found
-
     def _mapped(self, index: int, header: str, meaning: str) -> Column:
         meant = self.recognise(index, meaning)
         if meant.name is None:
-            # It is meant for the other file.
+            # This meaning belongs to the other table: the flows, or the population.
             return self.recognise(index, header)
         unit = meant.unit if meant.unit.stated else read_unit(fold(header))
         return Column(index, header, meant.name, Rank.MAPPED, unit, meant.destination)
@@ -158,7 +165,7 @@ class Vocabulary:
         if len(header) > 300:
             return Column(index, header)
         if header == "Ex" and not self.flows:
-            # Exposure, where ex is life expectancy.
+            # Ex is exposure, whereas ex in lower case is life expectancy.
             return Column(index, header, "population", Rank.WORDY)
         # The UN writes m(x,n) for nMx.
         text = re.sub(r"\bm ?\(x(?:, ?n)?\)", "mx", fold(header))

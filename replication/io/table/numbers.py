@@ -9,6 +9,7 @@ import numpy as np
 from replication.errors import InputError, notify
 from replication.io.cells.store import END, UNSAVED, Strip, factorize
 from replication.io.cells.workbook import RECALCULATE
+from replication.io.table.names import recipe
 from replication.models.blocks import Array
 
 # Builds the error for a column and row of the numbers.
@@ -58,7 +59,7 @@ def read_number(text: str, mark: str) -> float | None:
         return float(text.replace(mark, "."))
     if is_blank(text):
         return np.nan
-    # Accountants' negatives.
+    # Accountants write negative numbers as (12) or 12-.
     text = re.sub(r"^\(([\d.,' ]+)\)$|^([\d.,' ]+)-$", r"-\1\2", tidy(text).removeprefix("'"))
     divisor = _SUFFIXES.get(text[-1:], 1)
     text = text[:-1].rstrip() if divisor > 1 else text
@@ -95,12 +96,12 @@ def decimal_mark(strips: Iterable[Strip], separator: str, fail: Fail) -> str:
         short = short or (
             not votes and bool(re.search(rf"{END} *[1-9]\d{{0,2}} *{END}", END + text))
         )
-    # One mistyped cell does not outvote two columns.
+    # Up to three columns vote, so that one mistyped cell cannot decide the mark.
     if votes or not doubtful:
         return max(votes, key=votes.count, default=".")
     cell = min(doubtful, key=doubtful.__getitem__)
     group = "." if "." in cell else ","
-    # No format writes both 12.300 and 417 for decimals, so there the mark groups thousands.
+    # If 12.300 stands beside 417, the mark groups thousands. With decimals it would be 417.000.
     if short and any(text.endswith("0") for text in doubtful):
         if (separator, group) != (",", ","):
             notify(
@@ -147,6 +148,7 @@ def _parsed(strip: Strip, mark: str, fail: Callable[[int, str], InputError]) -> 
     if wrong.any():
         cell = tidy(texts[codes[wrong.argmax()]])
         problem = f"{cell[:40]!r} is not a number. Write one, with {mark!r} as the decimal mark."
+        problem += f" {recipe('suppressed cells')}"
         raise fail(int(wrong.argmax()), NO_RESULT if cell == UNSAVED else problem)
     return np.array(values, dtype=float)[codes]
 

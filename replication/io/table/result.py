@@ -1,6 +1,7 @@
 """The classified table: what the second stage gives to the third."""
 
 import re
+import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
@@ -10,8 +11,8 @@ import numpy as np
 from replication.errors import InputError
 from replication.io.cells.store import Cells
 from replication.io.table.header import Header
-from replication.io.table.labels import Labels
-from replication.io.table.layout import Layout
+from replication.io.table.labels import Labels, clean
+from replication.io.table.layout import Layout, listed
 from replication.io.table.names import Column, fold
 from replication.io.table.numbers import has_suffix, tidy
 from replication.io.table.units import Unit, read_unit
@@ -32,6 +33,8 @@ class Role(IntEnum):
     ASIDE = 4
     NOTE = 5
     BLANK = 6
+    # A row that --where leaves out.
+    UNWANTED = 7
 
 
 def cell_error(cells: Cells, position: int, column: Column | str, problem: str) -> InputError:
@@ -115,14 +118,26 @@ class Table:
             raise self.error(record, column, problem.replace("{}", self.text(record, column), 1))
 
     def repeat(self, record: int, earlier: int, what: str) -> InputError:
-        """The error for two records with the same labels. It names a column that parts them."""
+        """The error for two records with the same labels. It names a column that differs."""
         cure = "Delete one, or add them up."
         if "origin" not in self.labels and "region" not in self.labels:
             cure = "Delete one, or head the column of regions 'region'."
         one, other = self.cells.rows(np.array([self.records[earlier], self.records[record]]))
-        if apart := [c for c in self.layout.unused if c.header and one[c.index] != other[c.index]]:
+        apart = {
+            c: self.cells.strips[c.index].take(self.records).distinct()[1]
+            for c in self.layout.unused
+            if c.header and one[c.index] != other[c.index]
+        }
+        if apart:
+            # A column of years or scenarios has fewer values than one of measurements.
+            column = min(apart, key=lambda c: len(apart[c]))
+            values = [repr(value[:40]) for value in map(clean, apart[column]) if value]
+            choice = shlex.quote(
+                f"{column.header}={clean(one[column.index] or other[column.index])}"
+            )
             cure += (
-                f" They differ in the unused column {apart[0].title}: keep one of its values, or "
-                "give its meaning with --column."
+                f" They differ in the unused column {column.title}, which has the values "
+                f"{listed(values, 30)}. Choose one, as in --where {choice}, or give the column's "
+                "meaning with --column."
             )
         return self.error(record, "age", f"{what} is also in row {self.row(earlier)}. {cure}")

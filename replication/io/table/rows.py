@@ -6,13 +6,14 @@ Rows with an age are data, and are handled in bulk. Only the others are looked a
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from replication.errors import InputError, notify
 from replication.io.cells.store import UNSAVED, Cells
 from replication.io.cells.text import OPEN_QUOTE, SEPARATORS, split
+from replication.io.options import Where
 from replication.io.table.ages import MAX_AGES, Age, parse_age
 from replication.io.table.header import NOTE, Header, HeaderFinder
 from replication.io.table.labels import (
@@ -23,11 +24,14 @@ from replication.io.table.labels import (
     is_unknown,
     without_total,
 )
+from replication.io.table.layout import listed
+from replication.io.table.names import fold
 from replication.io.table.numbers import NO_RESULT, is_blank, looks_numeric, read_number
 from replication.io.table.result import UNKNOWN_AGE, Role, cell_error
 from replication.models.blocks import Array
 
 _NO_AGE = -2
+_WITHOUT_NUMBERS = (Role.HEADER, Role.NOTE, Role.BLANK)
 _FAILED = re.compile(r"#[A-Z/0]+[!?]")
 
 
@@ -44,7 +48,7 @@ class Rows:
         Its age group.
     """
 
-    def __init__(self, cells: Cells, header: Header, finder: HeaderFinder) -> None:
+    def __init__(self, cells: Cells, header: Header, finder: HeaderFinder, where: Where) -> None:
         self.cells, self.header, self.finder, self.layout = cells, header, finder, header.layout
         self.positions = np.arange(header.body, len(cells))
         size = len(self.positions)
@@ -64,6 +68,7 @@ class Rows:
 
         self._refuse_hidden_rows()
         naming = self._judge_odd_rows()
+        self._select(where, naming)
         self._fill_down(naming)
         self._find_sums()
         self._find_sums_of_ages()
@@ -112,7 +117,7 @@ class Rows:
         return np.asarray(naming)
 
     def _role(self, row: int, cells: Sequence[str], filled: list[str]) -> Role:
-        """The role of a row without an age. One that is given as data must yet get an age."""
+        """The role of a row without an age. If it is data, its age is found or refused later."""
         values = [clean(cells[column.index]) for column in self.layout.numbers]
         numeric = [looks_numeric(text) or bool(_FAILED.fullmatch(text)) for text in values]
         age, ageless = self.ages[row], "age" not in self.layout.labels
@@ -138,7 +143,7 @@ class Rows:
         return Role.ASIDE
 
     def _wordy_role(self, row: int, cells: Sequence[str], filled: list[str]) -> Role:
-        """A row without numbers is a note or a second header, unless it was not split."""
+        """A row without numbers is a note, a repeated header, or data that is all in one cell."""
         position, header = self.positions[row], self.header
         if len(filled) == 1:
             if any(self._is_like_data(filled[0], mark) for mark in SEPARATORS if mark != " "):
@@ -159,6 +164,29 @@ class Rows:
             )
         return Role.HEADER
 
+    def _select(self, where: Where, naming: Array) -> None:
+        """Leave out the rows that fail a condition. An empty cell has the value above it."""
+        for header, given in where.items():
+            values = (
+                given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+            )
+            wanted = {_comparable(value): str(value) for value in values}
+            for column in self.layout.headed(str(header))[:1]:
+                labels = Labels.of(self.cells.strips[column.index].take(self.positions))
+                named, rows = labels.where(bool), np.arange(len(naming))
+                above = np.maximum.accumulate(np.where(named & naming, rows, 0))
+                labels = Labels(labels.codes[np.where(named, rows, above)], labels.names)
+                found = labels.take(self.kept).names
+                chosen = np.isin([_comparable(name) for name in labels.names], list(wanted))
+                other = ~chosen[labels.codes] & ~np.isin(self.roles, _WITHOUT_NUMBERS)
+                self.roles[other], self.suspect[other] = Role.UNWANTED, False
+                if found and not self.kept.any():
+                    problem = (
+                        f"--where leaves no row with {listed(list(map(repr, wanted.values())))}. "
+                        f"The values are {listed([repr(name[:40]) for name in found], 30)}."
+                    )
+                    raise cell_error(self.cells, self.header.position, column, problem)
+
     def _fill_down(self, naming: Array) -> None:
         for name, labels in self.labels.items():
             named, rows = labels.where(bool), np.arange(len(naming))
@@ -166,8 +194,8 @@ class Rows:
                 raise self._error(int(failed.argmax()), name, NO_RESULT)
             source = np.maximum.accumulate(np.where(named & naming, rows, -1))
             missing = self.kept & (source < 0)
-            # Among rows that are mostly named, a blank may well mean "unknown" or "all". In a row
-            # of known age in a population, the wrong name would show as a gap or a repeat.
+            # If most rows have a name, a blank may mean "unknown" or "all", and not "as above". So
+            # it is filled only where a wrong name would show later as a gap or a repeated age.
             aged = self.first >= 0
             if named[aged].sum() > 0.75 * aged.sum() and len(labels.take(aged & named).names) > 1:
                 unchecked = (self.first == UNKNOWN_AGE) | (aged & (self.layout.form == "flows"))
@@ -243,7 +271,7 @@ class Rows:
             self.roles[rows[equal & (high - low > 1) & (numbers[rows] > 0)]] = Role.TOTAL
 
     def _find_subtotals(self) -> None:
-        """A "Total 70+" is a subtotal if other rows hold such ages, and else their only row."""
+        """A "Total 70+" is a subtotal if other rows hold those ages, and otherwise an age group."""
         doubtful = self.kept & (self.first >= 0) & self.ages.where(lambda a: not parse_age(a))
         if "age" not in self.layout.labels or not doubtful.any():
             return
@@ -283,6 +311,11 @@ class Rows:
                 "85+, 'unknown' or 'total'."
             )
             raise self._error(wrong.argmax(), "age", NO_RESULT if label == UNSAVED else problem)
+
+
+def _comparable(value: object) -> str:
+    """A value without case, and the same for 2020 and 2020.0."""
+    return fold(str(value)).removesuffix(".0")
 
 
 def _age(label: str) -> tuple[int, float]:

@@ -1,0 +1,51 @@
+"""Close a life table below the highest ages, where a source often has nobody left."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from replication.errors import notify
+from replication.io.population.grid import Grid
+from replication.models.blocks import Array
+
+# From this age on, an empty group ends the table even if a few people are older.
+_VERY_OLD = 90
+
+
+def close(grid: Grid) -> tuple[Grid, Array]:
+    """Return a grid without empty top ages, and the position of each group's open age group.
+
+    In the new grid, the rows from that position on share the open group's numbers.
+    """
+    table, layout, k = grid.table, grid.table.layout, len(grid.groups.regions)
+    (c,), counted = layout.find("deaths", "death_rate"), layout.form == "counts"
+    numbers = np.array(table.numbers)
+    deaths, old = numbers[c, grid.position], np.array(grid.ages)[:, None] >= _VERY_OLD
+    nobody = ~(numbers[0, grid.position] != 0) | np.isnan(numbers[0, grid.position])
+    empty, dying = np.isnan(deaths) | (nobody & (deaths == 0) & (c > 0)), deaths > 0
+    if counted:
+        # An empty group of one region is given the rates of all regions later on.
+        empty = nobody.reshape(len(old), -1, k).all(axis=2).repeat(k, axis=1)
+        dying = dying.reshape(len(old), -1, k).any(axis=2).repeat(k, axis=1)
+    empty[-1] |= old[-1] & ~dying[-1]
+    gone = np.logical_and.accumulate(empty[::-1])[::-1] | np.logical_or.accumulate(empty & old)
+    tops = np.full(len(grid.groups), len(old) - 1)
+    for group in np.flatnonzero(gone[-1]):
+        usable = np.flatnonzero(dying[:, group] & ~gone[:, group])
+        if not usable.any() or (numbers[:, grid.position[usable[-1] :, group]] < 0).any():
+            continue
+        tops[group] = usable[-1]
+        rows = grid.position[tops[group] :, group]
+        numbers[:, rows[1:]] = np.nan_to_num(numbers[:, rows[1:]])
+        if counted:
+            numbers[:, rows] = numbers[:, rows].mean(axis=1, keepdims=True)
+        else:
+            numbers[c, rows] = numbers[c, rows[0]]
+    if tops.min() < len(old) - 1:
+        ages = " or ".join(str(grid.ages[top]) for top in np.unique(tops[gone[-1]]))
+        how = "includes everyone older" if counted else "applies its death rate to all later ages"
+        notify(
+            f"{table.source}: the highest ages have no people or no deaths, so the life table ends "
+            f"with an open group from age {ages}, which {how}."
+        )
+    return replace(grid, table=replace(table, numbers=list(numbers))), tops

@@ -1,0 +1,74 @@
+"""A projection gives back the census flows that it was read from."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from replication import Notice, read_table
+from tests.io.support import CASES
+
+pytestmark = pytest.mark.filterwarnings("ignore::replication.Notice")
+
+PEOPLE, FLOWS = (pd.read_csv(CASES / f"census_{name}.csv") for name in ("pop", "flows"))
+
+
+def read(people, flows, counted="start", **options):
+    return read_table(people, flows=flows, flow_years=5, census_flows=counted, **options)
+
+
+def movers(population):
+    """Those from region A who live in B five years later."""
+    return replace(population, counts=population.counts * [1, 0]).project(5).loc[5, "B"]
+
+
+def split(people):
+    first = people.query("age == 0")
+    return pd.concat(
+        [first.assign(population=200), first.assign(age=1, population=800), people.query("age > 0")]
+    )
+
+
+@pytest.mark.parametrize("formula", ["auto", "linear", "exponential"])
+@pytest.mark.parametrize("people", [PEOPLE, split(PEOPLE)], ids=["whole", "split"])
+@pytest.mark.parametrize("leaving", [[300, 300, 300, 300], [700, 100, 450, 20]])
+def test_one_step_gives_back_the_movers(people, formula, leaving):
+    flows = FLOWS.copy()
+    flows.loc[flows["origin"] == "A", "migrants"] = leaving
+    found = movers(read(people, flows, transitions=formula))
+    np.testing.assert_allclose(found[[5, 10, 15]], leaving[:3])
+
+
+def test_a_split_first_group_loses_its_own_deaths_with_census_flows():
+    people = split(PEOPLE).assign(death_rate=lambda t: t["death_rate"] + 0.08 * (t["age"] == 0))
+    found, still = (read(people, flows).project(5) for flows in (FLOWS, FLOWS.assign(migrants=0)))
+    np.testing.assert_allclose(found.sum(axis=1), still.sum(axis=1))
+
+
+@pytest.mark.parametrize("formula", ["auto", "exponential"])
+def test_single_years_in_which_most_people_leave(formula):
+    files = (CASES / f"census_single_{name}.csv" for name in ("pop", "flows"))
+    np.testing.assert_allclose(movers(read(*files, transitions=formula)).loc[5:20], 800)
+
+
+def test_flows_that_no_constant_rates_give():
+    with pytest.warns(Notice, match="no constant rates can reproduce"):
+        read(PEOPLE, FLOWS.assign(migrants=700), transitions="exponential")
+
+
+def test_flows_without_sex_move_the_same_share_of_each():
+    files = [CASES / f"sexless_{name}.csv" for name in ("pop", "flows")]
+    found = movers(read(*files))
+    assert (found["female", 20], found["male", 20]) == pytest.approx((200, 200))
+    assert (found["female", 25], found["male", 25]) == pytest.approx((80, 320))
+    together = pd.read_csv(files[0]).groupby(["region", "age"], as_index=False)
+    together = together.agg({"population": "sum", "fertility_rate": "max", "death_rate": "max"})
+    for sex in read(*files, "end").rates.parts:
+        np.testing.assert_allclose(sex.migration, read(together, files[1], "end").rates.migration)
+
+
+def test_a_wide_group_is_spread_over_those_who_could_answer():
+    flows = pd.DataFrame({"origin": "A", "destination": "B", "age": ["0-14"], "migrants": 300})
+    people = PEOPLE.assign(population=[500, 1000, 7000, 1000, 1000] * 2)
+    np.testing.assert_allclose(movers(read(people, flows))[[5, 10, 15]], [100, 200, 0], atol=1e-9)
