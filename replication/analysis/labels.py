@@ -51,7 +51,7 @@ def columns(named: Mapping[str, Array], **axes: Labels) -> "pd.DataFrame":
 
 
 def each_sex(table: "pd.DataFrame") -> dict[str, "pd.DataFrame"]:
-    """The rows of each sex. A table of one sex is its only part, and has no name."""
+    """The rows of each sex. A table of one sex is returned whole, under an empty name."""
     if "sex" not in table.index.names:
         return {"": table}
     return {

@@ -64,7 +64,7 @@ def textbook(ages: Array, alive: Array, years: Array, /, **whose: labels.Labels)
 
 
 def exponential_notice(ages: list[int]) -> str:
-    """What to say of the age groups in which the linear formula gave way."""
+    """The notice for age groups in which the exponential replaced the linear formula."""
     listed = ", ".join(map(str, ages[:8])) + ", …" * (len(ages) > 8)
     groups = "age groups" if len(ages) > 1 else "age group"
     return (

@@ -58,17 +58,19 @@ def check_mortality(
     death: Array,
     transitions: Transitions,
     columns: str,
+    few_old: Array | bool = False,
 ) -> None:
     """Check life expectancy at the first age and in the open group, for each column of `death`.
 
     `whose` holds a phrase such as " in 'North'" for each, and `columns` says where they came from.
+    An open group marked in `few_old` has too few people for its rate to be judged on its own.
     """
     formula: Transitions = "auto" if transitions == "linear" else transitions
     alive, years = from_death_rates(np.array(ages), death, formula)
     ends, left = (ages[0], ages[-1]), np.array([years.sum(axis=0), 1 / death[-1]])
     low, high = (np.interp(ends, _AGES, limit)[:, None] for limit in (_FEWEST_YEARS, _MOST_YEARS))
     wrong = (left < low) | (left > high)
-    wrong[1] &= alive[-1] >= _REACHED
+    wrong[1] &= (alive[-1] >= _REACHED) & np.logical_not(few_old)
     if not wrong.any():
         return
     group = int(wrong.any(axis=0).argmax())

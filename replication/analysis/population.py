@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Population(Frozen):
-    """People by region and age, with the rates that move them on.
+    """People by region and age, with their rates of fertility, mortality and migration.
 
     Get one from :func:`read_table` or :func:`example`. Its arrays are read-only: use :meth:`scale`,
     or give an edited copy to :func:`dataclasses.replace`.
@@ -178,7 +178,7 @@ class Population(Frozen):
     def components_of_change(
         self, years: int, changes: Mapping[int, "Population"] | None = None
     ) -> "pd.DataFrame":
-        """The accounts of a projection, for all regions together and the step from each year on.
+        """The components of change in all regions together, in the step that begins in each year.
 
         The columns are `start`, `births`, `deaths`, `immigrants`, `emigrants` and `end`.
         """

@@ -35,7 +35,7 @@ def _steps(system: System, years: int, copies: int = 1) -> int:
 
 
 def _years(system: System, path: Array) -> list[int]:
-    """The year of each population of a path, all of which must be possible."""
+    """The year of each step of a projection. Raise if a population is negative or infinite."""
     years = [round(i * system.rates.step) for i in range(len(path))]
     cells = path.reshape(len(path), -1)
     impossible = (~np.isfinite(cells) | (cells < -1e-9 * cells[0].max())).any(axis=1)

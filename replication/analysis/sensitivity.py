@@ -33,7 +33,7 @@ def sensitivities(system: System, share_of: str | None) -> "pd.DataFrame":
         to_relative = 1 / (float(weights[1][:, counted].sum()) or np.nan)
     found = perturbation.sensitivities(rates, weights)
     if model is not system.model:
-        # The least flow into a faster lineage changes the long run by a jump, with no derivative.
+        # Any flow into an empty region that grows faster makes λ jump, so it has no derivative.
         leaks = perturbation.sensitivities(rates, (1.0 * ~system.reachable, weights[1]))
         for field, slopes in found.items():
             slopes[(leaks[field] > 1e-12) & (getattr(rates, field) == 0)] = np.nan

@@ -1,4 +1,4 @@
-"""The long run: the stable population, linked or not, and the one that immigrants sustain."""
+"""The long run: the stable population, and the stationary one that immigrants sustain."""
 
 import math
 from dataclasses import dataclass
@@ -54,7 +54,7 @@ def stable_population(system: System) -> StablePopulation:
     rates, lineages = system.rates, system.lineages
     width = rates.states_per_region
     alive = np.concatenate([[], *lineages]) // width
-    # Regions that are cut off and have no parents have their rates' answer, but no weight.
+    # An isolated region without future parents gets the result of its rates, but a share of zero.
     idle = [s for s in system.model.connected_states() if not np.isin(s // width, alive).any()]
     groups = [(system.reached, s) for s in lineages] + [(system.model, s) for s in idle]
     structure, factors = np.zeros(system.start.shape), np.zeros(system.model.states)
@@ -129,12 +129,12 @@ def _notify_empty(system: System, empty: Array) -> None:
 
 
 def notify_immigrants(system: System, factor: float | None = None) -> None:
-    """Say that a long-run result leaves the immigrants out, and what they do under this λ."""
+    """Say that a long-run result leaves the immigrants out, and what difference they make."""
     if not abroad.has_immigrants(system.rates):
         return
     notify(
-        "with immigrants, the long run is no plain stable population. λ, and the shares and age "
-        "structures that go with it, are those of the rates without immigrants."
+        "with immigrants, the long run is not an ordinary stable population. λ, the shares and "
+        "the age structures are those of the rates without immigrants."
     )
     if factor is not None and factor < 1:
         notify("since λ is below 1, the immigrants lead to a stationary population.")

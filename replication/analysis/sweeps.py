@@ -22,7 +22,7 @@ def _bar(parts: range) -> Iterable[int]:
 def swept(system: System, vary: Vary, grid: int, progress: Progress = iter) -> Sweep:
     """A sweep over the states that the population can reach at each point."""
     founders = system.founders
-    # Where every region has newborns, so that all its rates apply, there is nothing to search.
+    # If every region has newborns, all rates apply, and there is no need to find which are reached.
     everywhere = by_region(system.rates, founders[0]).all() and not system.sex
     result = sweep(system.rates, vary, grid, progress, None if everywhere else founders)
     notify_immigrants(system)

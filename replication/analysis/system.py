@@ -69,7 +69,7 @@ class System:
         return self.rates
 
     def gross(self, wanted: str) -> Annual:
-        """Annual rates in which deaths are deaths, and migrants have an origin."""
+        """The annual rates, unless net migration was taken off their death rates."""
         rates = self.annual(wanted)
         if rates.net_of_migration:
             raise ModelError(
@@ -79,7 +79,7 @@ class System:
         return rates
 
     def refuse_immigrants(self, wanted: str) -> None:
-        """Raise if immigrants keep the population from becoming a plain stable one."""
+        """Raise if there are immigrants, since the population then never becomes stable."""
         if abroad.has_immigrants(self.rates):
             raise ModelError(
                 f"{wanted} is not defined while immigrants keep coming. In Python, "
@@ -87,7 +87,7 @@ class System:
             )
 
     def in_order_of(self, other: "System") -> list[int]:
-        """Where this system has the other's regions, if its rates can stand in for the other's."""
+        """The positions here of the other's regions. Both must have the same form and labels."""
         mine, theirs = ((set(s.regions), s.ages, type(s.rates)) for s in (self, other))
         if mine != theirs:
             raise InputError("both tables need the same form, ages, sexes and regions.")
@@ -128,7 +128,7 @@ class System:
 
     @cached_property
     def reached(self) -> BlockLeslie:
-        """The model without the rates that never apply to anybody."""
+        """The reached model, which is without the rates that never apply to anybody."""
         return self.model.within(self.reachable).frozen()
 
     @cached_property
@@ -144,7 +144,7 @@ class System:
 
     @property
     def linked(self) -> BlockLeslie:
-        """The reached model, if it has one long run."""
+        """The reached model, if its regions are connected and so have one stable population."""
         if len(self.lineages) > 1:
             raise ModelError(
                 "the regions are not connected, so each has its own value. Take them one at a "
@@ -154,7 +154,7 @@ class System:
 
     @cached_property
     def valued(self) -> BlockLeslie:
-        """The whole model, or the reached one if what nobody reaches would set the growth."""
+        """The whole model, or the reached one if a region that nobody reaches would set λ."""
         if not self.lineages or self.reached is self.model:
             return self.model
         factor = measures.stable(self.reached)[0]

@@ -45,7 +45,8 @@ def _survivors(rates: MultiregionalRates) -> Array:
     assert rates.immigrants is not None
     cohorts = joining(rates.immigrants)
     alive = blocks.apply(rates.residence_table.exposure, cohorts)
-    # The open group's exposure is that of a lifetime, and a split first group's that of newborns.
+    # The life table's exposure does not suit immigrants in two groups. In the open group it covers
+    # a whole lifetime, and in a split first group it assumes that everyone enters as a newborn.
     for age in (-1,) if rates.infant_timing is None else (0, -1):
         lived = interval(rates.rate_matrix(age), rates.step, exponential=True).exposure
         alive[age] = lived @ cohorts[age]
@@ -60,7 +61,7 @@ def arrivals(rates: Rates) -> Arrivals | None:
     survivors = [_survivors(part) for part in parts]
     children = [np.zeros_like(alive) for alive in survivors]
     for part, born in zip(parts, children, strict=True):
-        # Births go to the mean of the women at the start, when none had come, and at the end.
+        # The women at risk of giving birth are the mean of those at the start (none) and the end.
         born[0] = part.first_years @ (part.fertility[1:] * survivors[0][1:]).sum(axis=0) / 2
     shape = rates.death.shape
     return Arrivals(

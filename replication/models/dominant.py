@@ -62,7 +62,7 @@ def _inverse_iteration(resolvent: Array, vector: Array) -> Array:
 
 
 def _newton(psi: Renewal, size: int, states: int) -> tuple[Array, Array]:
-    """λ and the stable births by state; NaN where the iteration proves nothing."""
+    """λ and the stable births by state; NaN where the iteration does not settle on one answer."""
     roots = np.full(size, np.nan)
     births = blocks.zeros((size, states)) + np.nan
     points = np.arange(size)
@@ -99,7 +99,7 @@ def _newton(psi: Renewal, size: int, states: int) -> tuple[Array, Array]:
 
 
 def _verified(model: BlockLeslie, factor: Array, structure: Array) -> Array:
-    """Whether each answer is a non-negative eigenvector that no age group outlasts."""
+    """Whether each answer is a non-negative eigenvector with λ above that of any staying block."""
     residual = model.advance(structure) - factor[:, None, None] * structure
     good = np.abs(residual).sum(axis=(-2, -1)) <= _ACCEPTED * factor
     good &= (structure >= 0).all(axis=(-2, -1))

@@ -1,4 +1,4 @@
-"""Dataclasses whose arrays cannot be edited, so that no result of theirs goes stale."""
+"""Dataclasses whose arrays cannot be edited, so that cached results stay valid."""
 
 from dataclasses import dataclass, fields
 from typing import Any
@@ -9,7 +9,7 @@ from replication.models.blocks import Array
 
 
 def freeze(array: Array) -> Array:
-    """Make an array read-only in place. Whoever gives it away so spares the receiver a copy."""
+    """Make an array read-only in place. `Frozen` then need not copy it."""
     array.flags.writeable = False
     return array
 
@@ -29,5 +29,5 @@ class Frozen:
                 object.__setattr__(self, field.name, freeze(value.copy(order="K")))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # A deep copy's arrays would be editable, beside the results cached from the original's.
+        # A plain deep copy would have editable arrays, and keep the original's cached results.
         return type(self), tuple(getattr(self, field.name) for field in fields(self))

@@ -59,11 +59,12 @@ def decay(rates: Array) -> Array:
     """exp(−M)."""
     from scipy.linalg import expm
 
-    # scipy's shortcut for triangular matrices loses digits when two rates nearly agree.
+    # scipy's shortcut for triangular matrices loses digits when two rates nearly agree. Two tiny
+    # entries in the corners keep it from being used.
     full = -rates
     full[..., -1, 0] += 1e-300
     full[..., 0, -1] += 1e-300
-    # Neither those entries nor rounding may link regions between which nobody moves.
+    # Remove the tiny flows that this, or rounding, puts between regions that are not linked.
     return np.asarray(expm(full) * blocks.closure(rates != 0))
 
 

@@ -40,7 +40,7 @@ def stable(model: BlockLeslie) -> tuple[float, Array]:
             "with children in it. Check the fertility column and its unit."
         )
     large = solved.structure.sum(axis=0) > 1e-9
-    # A state that the others outgrow and never feed is empty, whatever trace the solver leaves.
+    # A state that grows more slowly and receives nobody is empty, apart from rounding errors.
     kept = True if large.all() else model.fed_by(large)
     return float(solved.factor), freeze(solved.structure * kept)
 
@@ -130,8 +130,8 @@ def damping_ratio(model: BlockLeslie) -> float:
     elif is_periodic(model):
         return 1.0
     elif isinstance(psi := renewal(model), Polynomial):
-        # The births of one generation have the matrix's eigenvalues, but for those of the blocks
-        # in which people stay. Taking many steps at once sets the largest further apart.
+        # The recursion of births has all the matrix's eigenvalues, except those of the blocks in
+        # which people stay. Taking many steps at once separates the largest ones better.
         later = np.zeros((psi.shortest, model.states))
         powers = _largest_moduli(
             lambda births: psi.renew(np.vstack([births, later]))[psi.shortest :],
@@ -153,7 +153,7 @@ def stable_equivalent(model: BlockLeslie, population: Array) -> Array:
 
 
 def stationary_equivalent(model: BlockLeslie, population: Array) -> Array:
-    """The population at rest after all fertility is divided by R₀ today (Keyfitz's momentum)."""
+    """The stationary population if all fertility is divided by R₀ today (Keyfitz's momentum)."""
     stable(model)
     replacement = replace(model, births=model.births / net_reproduction(model)[0])
     return stable_equivalent(replacement.remembering(), population)

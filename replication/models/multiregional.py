@@ -258,7 +258,7 @@ def pool(into_open: Array, rates: Array) -> tuple[Array, Array]:
 def birth_blocks(
     fertility: Array, first_years: Array, onward: Array, staying: Mapping[int, Array]
 ) -> Array:
-    """B(x) = L(0)·[F(x) + F(x + h)·S(x)] / 2: births to the mean of start and end populations."""
+    """B(x) = L(0)·[F(x) + F(x + h)·S(x)] / 2, which averages the mothers at the start and end."""
     ages, k = fertility.shape[-2:]
     shape = np.broadcast_shapes((*fertility.shape, k), (*onward.shape[:-3], 1, 1, 1))
     births = blocks.zeros(shape, fertility, first_years, onward)

@@ -10,7 +10,7 @@ from replication.models.blocks import Array
 from replication.models.leslie import BlockLeslie
 from replication.models.renewal import Polynomial, renewal
 
-# With fewer states the blocks stay near the processor, and with fewer steps Ψ is not worth forming.
+# With fewer states the blocks fit in the cache, and with fewer steps Ψ is not worth forming.
 _MANY_STATES, _MANY_STEPS = 50, 20
 
 

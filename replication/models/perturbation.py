@@ -2,7 +2,7 @@
 
 Either quantity changes by q·dA·w for its own vector q, where w is the stable structure. dA comes
 from the model's own constructor by a complex step, which is exact to rounding, so no formula of
-the life table is differentiated by hand.
+the life table has to be differentiated.
 """
 
 from collections.abc import Mapping

@@ -19,7 +19,7 @@ AnyRates = TypeVar("AnyRates", bound=Rates)
 
 
 def components(rates: Rates) -> dict[str, str]:
-    """The field that holds each component of change. Immigrants are a number, and no rate."""
+    """The field that holds each component of change. Immigrants are a count and not a rate."""
     found = {"fertility": "fertility", "mortality": rates.mortality_field, "migration": "migration"}
     if isinstance(rates, AnnualRates) and rates.emigration is not None:
         found["emigration"] = "emigration"
@@ -66,7 +66,7 @@ def scaled(rates: AnyRates, field: str, factors: Array) -> AnyRates:
 
 
 def alone(rates: AnyRates, region: int) -> AnyRates:
-    """One region's rates, with no flow to or from another. Net rates are its own, and stay."""
+    """One region's rates, with no flow to or from another. Net rates are kept."""
     own = selected(rates, [region])
     if isinstance(own, NetRates):
         return own

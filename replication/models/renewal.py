@@ -43,7 +43,7 @@ class Polynomial:
 
     def renew(self, births: Array) -> Array:
         """Add, in place, the children of earlier births to each step (row) from `longest` on."""
-        # No child is a parent within the shortest generation, so that many steps go together.
+        # No child becomes a parent within the shortest generation, so its steps are done at once.
         for first in range(self.longest, len(births), self.shortest):
             last = min(first + self.shortest, len(births))
             for lag, term in zip(self.powers.astype(int), self.terms, strict=True):

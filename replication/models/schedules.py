@@ -68,7 +68,7 @@ class RogersCastro:
     mu2: float = 20.0
     lambda2: float = 0.4
     c: float = 0.003
-    # No field, so that the fields stay the parameters, and a changed copy claims no fit.
+    # Not a dataclass field, so that a copy with other parameters does not inherit the fit.
     quality: ClassVar[FitQuality | None] = None
 
     def rates(self, ages: ArrayLike) -> Array:

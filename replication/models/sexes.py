@@ -42,7 +42,7 @@ class TwoSexRates(AnnualRates):
 
     @cached_property
     def parts(self) -> tuple[MultiregionalRates, ...]:
-        """Each sex on its own. The men's fertility is that of their mothers."""
+        """Each sex on its own. In the men's part, fertility counts sons per woman."""
 
         def part(sex: int) -> MultiregionalRates:
             arrays = {
@@ -88,7 +88,7 @@ def _fields(rates: AnnualRates, arrays: dict[str, Array]) -> dict[str, Any]:
 
 
 def _interleaved(female: Array, male: Array, men_from: int = 1) -> Array:
-    """Blocks over both sexes. Men come from men, or from women if `men_from` is 0."""
+    """Blocks over both sexes. For births, `men_from` is 0, since boys are born to women."""
     *batch, k, _ = np.broadcast_shapes(female.shape, male.shape)
     both = blocks.zeros((*batch, 2 * k, 2 * k), female, male)
     both[..., ::2, ::2], both[..., 1::2, men_from::2] = female, male

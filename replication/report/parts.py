@@ -29,7 +29,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Picture:
-    """A figure as a data address. An image element runs no script, whatever the names hold."""
+    """A figure as a data address. Unlike inline SVG, it cannot run a script in a name."""
 
     caption: str
     address: str

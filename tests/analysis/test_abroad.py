@@ -102,7 +102,10 @@ def test_a_long_projection_comes_to_rest_at_the_stationary_population(population
 
 
 def test_the_stable_population_says_that_it_leaves_immigrants_out():
-    with pytest.warns(Notice, match="no plain stable"), pytest.warns(Notice, match="stationary"):
+    with (
+        pytest.warns(Notice, match="not an ordinary stable"),
+        pytest.warns(Notice, match="stationary"),
+    ):
         factor = OPEN.stable().growth_factor
     assert factor == pytest.approx(OPEN.scale(immigrants=0).stable().growth_factor)
     with pytest.warns(Notice, match="grows for ever"):

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from replication import ModelError, Notice, example, read_table
 from replication.analysis.mortality import Mortality
+from replication.paths import ROOT
 from tests.support import edited, peopled, random_rates
 
 CASES = Path(__file__).with_name("cases")
@@ -161,6 +162,19 @@ def test_the_un_s_life_expectancies(outside):
     mortality = Mortality(tuple(map(str, death.columns)), tuple(death.index), death.to_numpy())
     gaps = (theirs - mortality.life_expectancy().to_numpy()).abs()
     assert len(gaps) == 402 and gaps.groupby("period").mean().max() < 0.2
+
+    page = (ROOT / "book/models.md").read_text(encoding="utf-8").replace("−", "-")
+    table = mortality.full_life_table()
+    for ages in (mortality.ages, tuple(range(0, 90, 5)), (0, 15, 65)):
+        starts = np.searchsorted(death.index, ages)
+        dx, lived = (
+            np.add.reduceat(table[c].values.reshape(402, -1).T, starts) for c in ("dx", "Lx")
+        )
+        gaps = Mortality(mortality.regions, ages, dx / lived).life_expectancy().to_numpy() - theirs
+        early, late = (
+            f"{part.mean():.2f} | {part.min():.1f}" for _, part in gaps.groupby("period")
+        )
+        assert f"| {late} | {early} |" in page
 
 
 def test_the_years_lived_by_those_who_die():

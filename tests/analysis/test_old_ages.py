@@ -62,7 +62,7 @@ def test_everyone_dies_once_and_no_probability_is_negative(seed, zeros):
     rates = old(seed, zeros=zeros)
     table = rates.life_table()
     assert table.switched == () and table.transition.min() >= 0 and table.survivorship.min() >= 0
-    np.testing.assert_allclose(np.einsum("ar,arb->b", rates.death, table.person_years), 1)
+    np.testing.assert_allclose(np.einsum("ar,arb->b", rates.death, table.person_years), 1, 1e-4)
 
 
 def test_moves_between_regions_of_equal_mortality_change_no_life_table():

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from replication import read_mortality, read_table
 from replication.paths import DATA
 from tests.chapters.running import assert_follows, cells_of, run_chapter
 
@@ -39,6 +40,16 @@ def test_what_the_prose_states_in_words():
         found["stable"].share["Capital"] < found["shares"]["stationary, with immigrants"]["Capital"]
     )
     assert (found["gain"].iloc[1:] > 0).all()
+
+
+def test_each_recipe_gives_a_table_that_can_be_read():
+    found = run_chapter(NAME).namespace
+    assert read_mortality(found["joined"]).death[:, 0].tolist() == [6 / 6000, 125 / 4000]
+    for name in ("long", "named"):
+        assert read_mortality(found[name]).death[1, :, 0].tolist() == [0.03, 0.035]
+    people = pd.concat(found["joined"].assign(region=name) for name in ("Coast", "Capital"))
+    moving = read_table(people.assign(births=0), flows=found["flows"]).rates.migration
+    assert moving[:, 1, 0].tolist() == [120 / 6000, 3 / 4000]
 
 
 def test_the_results_follow_the_parameters():

@@ -148,7 +148,7 @@ def test_a_long_sweep_shows_progress_on_a_terminal_only(run, monkeypatch):
     import tqdm
 
     monkeypatch.setattr(tqdm, "tqdm", functools.partial(_at_once, tqdm.tqdm))
-    arguments = ("sweep", USSR, "--vary", "fertility")
+    arguments = ("sweep", USSR, "--vary", "fertility", "--birth-share", 1)
     assert run(*arguments)[2] == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "%|" in run(*arguments)[2]

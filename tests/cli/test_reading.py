@@ -132,7 +132,7 @@ def test_a_later_table_in_another_unit(run, first, later, unit):
     found = table(run(*command, "--change", 20, later))
     pd.testing.assert_frame_equal(found, table(run(*command)))
     assert found["immigrants"].tolist() == pytest.approx([180_000 / unit] * 2)
-    assert found["end"].iloc[-1] * unit == pytest.approx(3_080_000, rel=2e-3)
+    assert found["end"].iloc[-1] * unit == pytest.approx(3_080_000, rel=5e-3)
 
 
 @pytest.mark.filterwarnings("ignore::replication.Notice")

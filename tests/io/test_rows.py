@@ -176,6 +176,7 @@ def test_a_small_open_group(read):
     text = (CASES / "small_open_group.csv").read_text()
     with no_notice():
         assert read(text).rates.death[-1].tolist() == [0.05, 1.5]
+    with pytest.warns(Notice, match="open group, from 70, is 0.67 years"):
         assert read(TEXT.replace("0.0777", "1.5")).rates.death[-1, 0] == 1.5
     with pytest.warns(Notice, match="nobody dies in 1 small open age group.*row 27"):
         assert read(text.replace("2,0,3,0", "2,0,0,0")).rates.death[-1, 1] == 500 / 10002

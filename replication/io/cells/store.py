@@ -159,7 +159,7 @@ class Cells:
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """Some rows on their way into `Cells`: their columns, their numbers and their widths."""
+    """A batch of rows: their columns, their row numbers and their widths."""
 
     strips: list[Strip]
     numbers: Array
@@ -176,7 +176,7 @@ def in_blocks(source: str, rows: Iterable[Row]) -> Iterator[Block]:
 
 
 def _narrowed(source: str, number: int, cells: Sequence[Cell]) -> Row:
-    """A stray cell far to the right is no part of the table."""
+    """Drop stray cells far to the right of the table."""
     filled = [i for i, cell in enumerate(cells) if cell != ""]
     near = [i for i in filled if i < MAX_COLUMNS]
     if near != filled:
@@ -185,7 +185,7 @@ def _narrowed(source: str, number: int, cells: Sequence[Cell]) -> Row:
                 f"{source}, row {number}: more than the limit of {MAX_COLUMNS} columns. Delete "
                 "those that are not needed."
             )
-        notify(f"{source}: what stands beyond column {MAX_COLUMNS} was left out.")
+        notify(f"{source}: the cells beyond column {MAX_COLUMNS} were left out.")
     return number, cells[: max(near, default=0) + 1]
 
 
@@ -206,7 +206,7 @@ def collect(source: str, blocks: Iterable[Block]) -> tuple[list[Strip], Array, A
                 f"{MAX_CELLS:,} cells. Use fewer regions, or wider age groups."
             )
     starts = list(accumulate(map(len, numbers)))
-    # Each column's parts are let go as soon as they are joined.
+    # Each column's parts are freed as soon as they are joined, to save memory.
     strips = [_stacked(parts.pop(0), starts) for _ in range(len(parts))]
     return strips, np.concatenate(numbers), np.concatenate(widths)
 

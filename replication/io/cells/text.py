@@ -60,7 +60,7 @@ def _encoding(source: str, content: bytes, given: str | None) -> str:
             return name
     head = content[:4096]
     if head.count(0) > len(head) / 4:
-        # Digits and separators fill only their lowest byte. UTF-32's highest is always empty.
+        # In UTF-16 and UTF-32, digits and separators have zeros in all bytes but the lowest.
         little = head[1::2].count(0) > head[::2].count(0)
         wide = not any(head[3::4] if little else head[::4]) and head.count(0) > 0.51 * len(head)
         return f"utf-{32 if wide else 16}-{'le' if little else 'be'}"
@@ -99,7 +99,7 @@ def split(lines: Iterable[str], separator: str) -> Any:
 
 
 def _separator(lines: Iterator[str], score: Scorer) -> str:
-    """The separator under which some early line looks most like a header, or else has cells."""
+    """The separator that makes an early line look most like a header, or else the commonest."""
     head = [line[:4000] for line in islice(filter(str.strip, lines), HEADER_SEARCH)]
 
     def best(separator: str) -> int:
@@ -137,10 +137,10 @@ def _blocks(source: str, lines: Iterator[str], separator: str) -> Iterator[Block
 
 
 def _regular(lines: list[str], separator: str) -> list[Strip]:
-    """The columns of lines that are all alike, as `split` would give them but much sooner.
+    """Split regular lines into columns, as `split` would but much faster.
 
-    There are none unless each line has as many cells, some of them filled, and quotation marks only
-    enclose whole cells.
+    The result is empty unless all lines have the same number of cells, no line is blank, and
+    quotation marks only enclose whole cells.
     """
     text = "".join(lines).replace("\r\n", "\n")
     if separator == " " or END in text or "\r" in text:

@@ -92,7 +92,7 @@ def _rates(schedules: Schedules, part: slice, options: Options) -> Multiregional
 def _check_linear(
     schedules: Schedules, flows: Flows | None, rates: MultiregionalRates, records: Array
 ) -> None:
-    """Name the row at which the linear formula fails. It cannot while h·M/2 is at most 1."""
+    """Name the row at which the linear formula fails. It cannot fail while h·M is at most 2."""
     table, moving = schedules.grid.table, rates.migration.sum(axis=1)
     if ((rates.loss + moving)[:-1] * rates.step <= 2).all():
         return

@@ -1,4 +1,4 @@
-"""Give each form to its model."""
+"""Build the model that belongs to a table's form, and check its results."""
 
 from dataclasses import replace
 
@@ -13,6 +13,7 @@ from replication.io.population.annual import USUAL_SEX_RATIO, annual_population
 from replication.io.population.closing import close
 from replication.io.population.grid import Grid, arrange
 from replication.io.population.moves import own_migration
+from replication.io.population.ranges import FEW
 from replication.io.population.schedules import Schedules, schedules
 from replication.io.table.layout import DESTINATIONS
 from replication.io.table.names import key
@@ -82,7 +83,8 @@ def _check_mortality(grid: Grid, death: Array, options: Options) -> None:
     used = layout.find("deaths", "death_rate") + [0] * (layout.form == "counts")
     columns = " divided by ".join(layout.numbers[c].title for c in used)
     ages = grid.ages[: len(death)]
-    check_mortality(grid.table.source, _whose(grid), ages, death, options.transitions, columns)
+    few = layout.form == "counts" and grid.table.numbers[0][grid.position[-1]] <= FEW
+    check_mortality(grid.table.source, _whose(grid), ages, death, options.transitions, columns, few)
 
 
 def _check_fertility(found: Schedules, options: Options) -> None:

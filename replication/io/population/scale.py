@@ -33,7 +33,7 @@ class Scale:
     per_1000
         Whether rates without a unit are per 1,000.
     period_given
-        Whether an option says what a header's calendar years leave unclear.
+        Whether --flow-years gives the period, so that years in a header are not ambiguous.
     """
 
     stated: float

@@ -82,7 +82,7 @@ def _spread(table: Table, numbers: Array, groups: Array, unknown: Array) -> None
     for column, cells in zip(table.layout.numbers, numbers.T, strict=True):
         extra, known = (np.bincount(groups, cells * part)[groups] for part in (unknown, ~unknown))
         if extra.any() and column.name in COUNTS:
-            problem = "{} are of unknown age, and none of a known age to go by. Give them an age."
+            problem = "{} are of unknown age, and there are none of a known age. Give them an age."
             table.refuse(unknown & (cells > 0) & (known == 0), column, problem)
             cells *= 1 + extra / np.where(known > 0, known, 1)
             notify(f"{table.source}: counts of unknown age ({rows}) were spread pro rata.")

@@ -123,7 +123,7 @@ def _notify_columns(table: Table, where: Where) -> None:
 
 
 def _notify_units_in_notes(table: Table) -> None:
-    """A title cannot say which columns its unit is for, so none is applied."""
+    """A unit in a title is not applied, because it is unclear which columns it refers to."""
     units = [column.unit for column in table.layout.numbers]
     stated = {size for u in units for size in (u.per, u.multiple, u.times, u.years)} | {None, 1}
     for row, text, unit in table.remarks():
@@ -137,7 +137,7 @@ def _notify_units_in_notes(table: Table) -> None:
 
 
 def _check_totals(table: Table, positions: Array) -> None:
-    """A total over ages that the rows do not add up to shows that one is missing or mistyped."""
+    """If the rows do not add up to their total, one of them may be missing or mistyped."""
     if not positions.size or not table.layout.find("population"):
         return
     people, columns = np.nan_to_num(table.numbers[0]), list(table.labels.values())

@@ -92,7 +92,7 @@ def _states_unit(cell: str) -> bool:
 
 
 def _over_numbers(cells: Cells, head: list[tuple[str, ...]], scores: list[int]) -> int:
-    """With few names to go by, the header is the fullest row of words above the first numbers."""
+    """If few names are known, take the fullest row of words above the first numbers."""
     top = next((i for i, row in enumerate(head) if sum(map(looks_numeric, row)) > 1), len(head))
     for i, row in enumerate(head[:top]):
         if cells.separator and any(cell.count("\n") > 3 for cell in row):

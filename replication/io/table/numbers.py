@@ -54,7 +54,7 @@ def looks_numeric(text: str) -> bool:
 
 
 def read_number(text: str, mark: str) -> float | None:
-    """A cell's value: NaN if it is blank, None if it is no number."""
+    """A cell's value: NaN if it is blank, None if it is not a number."""
     if (bare := _BARE.fullmatch(text)) and bare[1] in (None, mark):
         return float(text.replace(mark, "."))
     if is_blank(text):

@@ -95,7 +95,7 @@ class Rows:
         return 2 * sum(numbers) >= len(numbers) and not (age and _age(row[age.index])[0] == _NO_AGE)
 
     def _refuse_hidden_rows(self) -> None:
-        """A cell may hold several lines, but not those of the rows below it."""
+        """Refuse a cell that has swallowed rows of data because its quotation mark is unclosed."""
         for strip in self.cells.strips if self.cells.separator else ():
             if "\n" in strip.text or "\r" in strip.text:
                 for position, cell in enumerate(strip.written()):
@@ -240,7 +240,7 @@ class Rows:
                 sums[part] += number
 
     def _find_sums_of_ages(self) -> None:
-        """Find the totals that no word marks: "15-64", "0+", or a word of another language.
+        """Find totals that are not called so: "15-64", "0+", or a word of another language.
 
         Their first number is the sum of those in the other rows of their ages.
         """

@@ -73,7 +73,7 @@ _WEIGHTY = re.compile(
     # A number of something, as in "5 Jahre" or "1e3".
     r"|(?<![\w-])\d+(?:[ -][^\W\d]|e\d|k\b)"
 )
-# Periods that are no year, and whose length is not given as a number.
+# Periods other than a year whose length is not given as a number.
 _VAGUE = re.compile(
     r"\b(?:half|q[1-4]|semesters?|(?:bi|tri)ennial|intercensal|since)\b"
     rf"|\b(?!jan\w*\W+(?:to )?dec|jul\w*\W+(?:to )?jun){_MONTH} ?(?:[-–]|to) ?{_MONTH}"
@@ -98,7 +98,7 @@ class Unit:
     years
         The period that the numbers cover.
     span
-        Whether a period such as "2010-2015" or "Q1" is named, for which counts may be a sum or not.
+        Whether a period such as "2010-2015" or "Q1" is named. Its count may be a sum or a mean.
     straddles
         Whether it is one such as "2010-2011", which may be twelve months or two years.
     per_step
@@ -155,7 +155,7 @@ def read_unit(text: str) -> Unit:
     gaps = [((int(last) - int(first)) % 100, link) for first, link, last in _SPAN.findall(text)]
     span = any(gap > 1 or link in (",", "+", "&", "and") for gap, link in gaps)
     span |= bool(_VAGUE.search(text))
-    # A five-year average is a year's worth.
+    # An average over five years is a number per year.
     if _ANNUAL.search(text) or (_AVERAGE.search(text) and (span or min(periods, default=0) > 1)):
         doubtful |= bool(_SUM.search(text)) and (span or max(periods, default=0) > 1)
         periods = [1]
