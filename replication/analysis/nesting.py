@@ -40,11 +40,11 @@ def find_sum(people: Array) -> tuple[int, list[int]] | None:
     It is None unless some region is close to such a sum.
     """
     best, found, sizes = _CLOSE, None, people.sum(axis=0)
-    for region in np.flatnonzero(sizes):
+    for region in np.flatnonzero(sizes).tolist():
         for others, chosen in _candidates(people, region):
             near = np.abs(chosen @ sizes[others] / sizes[region] - 1) <= _CLOSE
             chosen = chosen[near & (chosen.sum(axis=1) > 1)]
             gaps = np.abs(chosen @ people[:, others].T - people[:, region]).sum(axis=1)
             if gaps.size and (gap := gaps.min() / sizes[region]) < best:
-                best, found = gap, (int(region), others[chosen[gaps.argmin()] > 0].tolist())
+                best, found = gap, (region, others[chosen[gaps.argmin()] > 0].tolist())
     return found

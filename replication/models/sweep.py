@@ -70,7 +70,7 @@ def sweep_axis(rates: Rates, vary: Vary, grid: int) -> Array:
     if rates.transitions == "auto":
         limited &= old_age_weight(rates.death[:-1], rates.step) < 1
         # Rates that are already too high for the linear formula have no such limit.
-        free = (room < 0).any() or any(part.switched for part in each_sex(rates))
+        free = bool((room < 0).any()) or any(part.switched for part in each_sex(rates))
     most = (room[limited] / leaving[limited]).min(initial=2)
     return np.linspace(0, 2 if free else max(1, np.floor(10 * most) / 10), grid)
 

@@ -134,7 +134,7 @@ def stationary(population: Population) -> Iterator[Part]:
     today, at_rest = (number(total, spec) for total in sizes.sum())
     yield (
         f"With the same number of immigrants every year, the population goes from {today} to "
-        f"{at_rest}. It comes to rest at that size, since the immigrants just make up for its losses."
+        f"{at_rest}. It comes to rest there, since the immigrants just make up for its losses."
     )
     yield Table.of("People, in the unit of the table.", "Region", sizes, spec)
     figure = _against_today(population, people)
