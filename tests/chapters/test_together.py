@@ -203,7 +203,7 @@ def test_table_t4_has_the_soviet_gaps(chapter, country):
 def test_table_t5_has_the_limit_of_a_projection(chapter):
     for name in CONTINENTS:
         leaving, people, matrices = women(name, "1985-1999")
-        row = chapter.data["Table T5"].loc[name, "Both out-migration rates"]
+        row = chapter.data["Table T5"].loc[name, "both out-migration rates"]
         end = np.linalg.matrix_power(matrices[GROSS], 1000) @ people.ravel()
         assert row["Long run", "estimate"] == pytest.approx(100 * end[:17].sum() / end.sum())
         urban, rural = (leaving * people).sum(axis=1)
@@ -272,6 +272,8 @@ def test_what_the_prose_says_of_the_share_urban(chapter):
     assert (n["africa"]("out").iloc[1:, 1] < 0).all() and (
         n["africa"]("urban").iloc[:, 1] > 0
     ).all()
+    mixed = n["results"]["percent urban"].between(10, 90)
+    assert mixed[mixed].index.tolist() == [(name, GROSS) for name in n["countries"]]
     assert n["alone"]["urban growth"] < 0 and n["aged"]["distance"] < n["alone"]["distance"]
     assert n["turkey"].iloc[1].tolist() == pytest.approx(n["turkey"].iloc[2].tolist())
 

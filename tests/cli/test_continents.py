@@ -306,17 +306,15 @@ def test_the_dictionary_describes_every_derived_column():
     )
 
 
-def test_the_stored_tables_derive_from_the_real_files(run, outside, tmp_path):
+def test_the_real_files_give_the_books_shares_urban(run, outside, tmp_path, monkeypatch):
+    # tests/raw/test_derive.py compares the tables themselves, with all the draws.
+    monkeypatch.setattr(bootstrap, "DRAWS", 2)
     code, out, _ = run(
         *("continents", "--urpas", outside / "URPAS_2014_ALL.xlsx", "--out", tmp_path),
         *("--census", outside / "census_migration_africa_asia.csv"),
         *("--wup", outside / "WUP2018-F02-Proportion_Urban.xls"),
     )
     assert code == 0
-    for name in stored.LABELS:
-        pd.testing.assert_frame_equal(
-            written(tmp_path, name), stored.derived(name), rtol=2e-5, atol=1e-10
-        )
     # The command works from the counts, and the book from rounded shares. Both stop alike.
     book = stable_states(continent_inputs()).percent_urban()
     lines = [line.split() for line in out.splitlines()[-9:]]

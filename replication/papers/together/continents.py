@@ -179,10 +179,11 @@ def _sampled(
     """The labels of a continent's own samples, and their net rates or, given `at`, gross rates."""
     table = _all_samples(fit, at)
     countries = _countries(name)
-    own = [kind == resampled.BOOTSTRAP or sample in countries for kind, sample in table.columns]
-    rows = stored.part(table, name, period, sex).loc[:, own]
+    labels: list[Any] = list(table.columns)
+    own = [(kind, one) for kind, one in labels if kind == resampled.BOOTSTRAP or one in countries]
+    rows = stored.part(table, name, period, sex)[own]
     rates = np.stack([stored.part(rows, sector).to_numpy().T for sector in SECTORS], axis=-1)
-    return list(rows.columns), np.stack(np.split(rates, 2, axis=1)) if at else rates
+    return own, np.stack(np.split(rates, 2, axis=1)) if at else rates
 
 
 @cache
@@ -200,9 +201,8 @@ def _leaving(fitted: Mapping[str, Array], chosen: Mapping[str, Any]) -> Array:
         (inward, outward), people = fitted[sex], population(sex).counts[1:]
         # Whether those who leave the cities, and the countryside, are counted where they arrive.
         as_arrivals = {"out": (0, 0), "in": (1, 1), "urban": (0, 1), "rural": (1, 0)}
-        return np.where(
-            as_arrivals[chosen["flows"]], (inward * people)[..., ::-1] / people, outward
-        )
+        arrivals = (inward * people)[..., ::-1] / people
+        return np.asarray(np.where(as_arrivals[chosen["flows"]], arrivals, outward))
 
     women, older = population("female"), from_age_five(chosen["sex"])
     births = (women.rates.fertility * women.counts)[1:]

@@ -21,7 +21,7 @@ def headlines() -> dict[str, float]:
     """The main results, by name. Shares are in percent, and the rest are ratios.
 
     ``ussr_gap_*`` is the stable rural less urban dependency ratio, without migration (``none``),
-    and by ``gross`` flows and ``net`` rates apart; ``ussr_weak_gap_*`` has weak flows. For
+    and by ``gross`` flows and separate ``net`` rates; ``ussr_weak_gap_*`` has weak flows. For
     ``africa_`` and ``asia_``, ``low`` and ``high`` span the three periods' women: their
     ``observed`` and ``settled`` percent urban, and the ``urban_shift`` and ``net_urban_shift``.
     ``dependency_change`` is the most that gross flows change a sector's ratio on either continent.
@@ -64,11 +64,13 @@ def _resampled() -> dict[str, float]:
     for case in product(CONTINENTS, PERIODS):
         women = continent(*case)
         changes = sampled_changes(women)
-        ends = changes.loc["bootstrap"].quantile(np.array([0.025, 0.975]))
-        bound = max(bound, ends["gap"].abs().max())
+        ends = {
+            m: np.quantile(changes[m]["bootstrap"], [0.025, 0.975]) for m in ("gap", "distance")
+        }
+        bound = max(bound, *np.abs(ends["gap"]))
         if name := _QUOTED.get(case):
             found[f"{name}_gap_none"] = compare_methods(women)["gap"][CLOSED]
-            for measure in changes:
-                key, (low, high) = f"{name}_{measure}_change", ends[measure]
+            for measure, (low, high) in ends.items():
+                key = f"{name}_{measure}_change"
                 found |= {key: changes[measure].iloc[0], f"{key}_low": low, f"{key}_high": high}
     return found | {"gap_change_bound": bound}

@@ -62,9 +62,10 @@ def _stored(fit: Fit) -> tuple[pd.DataFrame, pd.DataFrame]:
     share = slopes["percent_urban"][:, None] / 100
     stage = (linear * share + square * share**2).repeat(len(CELLS) // len(FLOWS), axis=1)
     rates = pd.DataFrame(PER * np.exp(levels + stage).T, CELLS, pd.Index(found, name="sample"))
-    rows = rates.stack().unstack("age").reorder_levels(["sample", "sex", "sector", "direction"])
+    rows = pd.DataFrame(rates.unstack("age").stack("sample", future_stack=True))
+    rows = rows.reorder_levels(["sample", "sex", "sector", "direction"])
     return (
-        pd.DataFrame(rows).round().astype(int).add_prefix("age_").rename_axis(columns=None),
+        rows.round().astype(int).add_prefix("age_").rename_axis(columns=None),
         pd.DataFrame(slopes, list(found)).round(4) + 0.0,
     )
 

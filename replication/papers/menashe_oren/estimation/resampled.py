@@ -51,7 +51,7 @@ def _gross(fit: str, scheme: str, at: str, tables: Tables) -> pd.DataFrame:
     for continent in REFITTED:
         slopes = part(tables["resampled_slopes"], fit, continent)
         first = part(tables["resampled_rates"], fit, continent)
-        flows = first.index.droplevel("sample").unique()
+        flows = first.droplevel("sample").index.unique()
         rates = first.to_numpy().reshape(len(slopes), len(flows), -1) / PER
         linear, square = (
             slopes[[f"{sector}_{way}_{term}" for _, sector, way in flows]].to_numpy()
@@ -65,7 +65,7 @@ def _gross(fit: str, scheme: str, at: str, tables: Tables) -> pd.DataFrame:
             periods.append((rates * np.exp(change)[..., None]).reshape(len(slopes), -1))
         own = pd.DataFrame(np.hstack(periods).T, estimate[continent].index, slopes.index)
         columns[continent] = own.loc[:, own.columns.str.isdigit() == (scheme == BOOTSTRAP)]
-    found = pd.concat(columns).rename_axis(_GROSS)
+    found: pd.DataFrame = pd.concat(columns).rename_axis(_GROSS)
     if scheme == BOOTSTRAP:
         return found[sorted(found.columns, key=int)]
     return found.mask(found.isna(), estimate, axis=0)
@@ -87,12 +87,12 @@ def with_children(net: pd.DataFrame, people: "pd.Series[float]") -> pd.DataFrame
     Each sex gets one half of the children who move, as Table A3 has it.
     """
     net = net.sort_index()
-    populations = net.index.droplevel("age").unique()
+    populations = net.droplevel("age").index.unique()
     rates = dict(zip(populations, np.split(net.to_numpy(), len(populations)), strict=True))
     by_age = people.unstack("age")
     counts, found = dict(zip(by_age.index, by_age.to_numpy(), strict=True)), []
     for continent, period, sex, sector in populations:
-        women = sum(counts[continent, period, "female", one] for one in inputs.SECTORS)
+        women = np.add(*(counts[continent, period, "female", one] for one in ("rural", "urban")))
         mothers = STEP * women[1:, None] * rates[continent, period, "female", sector]
         fertility = inputs.national(inputs.setting(continent, period), "female")[1]
         births, children = structure.composition(fertility), counts[continent, period, sex, sector]

@@ -44,10 +44,10 @@ def _measures(inputs: pd.DataFrame, net: Array) -> dict[str, Array]:
 def _effects(inputs: pd.DataFrame, net: pd.DataFrame) -> pd.DataFrame:
     rows = inputs.loc[net.index]
     moving, closed = _measures(rows, net.to_numpy()), _measures(rows, np.zeros((len(net), 1)))
-    index = net.index.droplevel(["sector", "age"]).unique()
+    index = net.droplevel(["sector", "age"]).index.unique()
     found = {name: pd.DataFrame(moving[name] - closed[name], index, net.columns) for name in moving}
     table = pd.concat(found, names=["measure"])
-    return table.reorder_levels([*index.names, "measure"]).sort_index()
+    return table.reorder_levels(["continent", "period", "sex", "measure"]).sort_index()
 
 
 def effects(
