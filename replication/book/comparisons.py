@@ -6,7 +6,7 @@ from bs4 import BeautifulSoup, Tag
 from docutils import nodes
 from sphinx.application import Sphinx
 
-_INLINE = {"b": nodes.strong, "sup": nodes.superscript}
+_INLINE = {"b": nodes.strong, "sup": nodes.superscript, "sub": nodes.subscript}
 
 
 def _inline(tag: Tag) -> list[nodes.Node]:

@@ -20,6 +20,8 @@ _TAGS = {
     "</b>": "}",
     "<sup>": r"\textsuperscript{",
     "</sup>": "}",
+    "<sub>": r"\textsubscript{",
+    "</sub>": "}",
     "<small>": r"{\footnotesize ",
     "</small>": "}",
 }

@@ -3,7 +3,7 @@
 import html
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
@@ -69,7 +69,9 @@ def _sides(claim: Claim, spec: str) -> tuple[str, str]:
     def typeset(text: str) -> str:
         value = printed.value_of(text)
         grouped = "," in spec and value is not None and math.isfinite(value)
-        return _text(markdown.typeset(f"{Decimal(text):,f}" if grouped else text))
+        # A paper may leave out the zero before the decimal point.
+        whole = re.sub(r"^(-?)\.(?=\d+$)", r"\g<1>0.", text)
+        return _text(markdown.typeset(f"{Decimal(text):,f}" if grouped else whole))
 
     ours = "–" if isinstance(claim.result, Untestable) else claim.shown
     if isinstance(claim.result, Number):
@@ -82,7 +84,8 @@ def _sides(claim: Claim, spec: str) -> tuple[str, str]:
 def _column(
     values: Sequence[Any], spec: str, claims: Mapping[int, Claim], notes: Notes, paired: bool
 ) -> dict[str, list[_Cell]]:
-    ours = [_Cell(grids.cell(value, spec, _text)) for value in values]
+    # Among numbers, a dash says that there is none. An empty text stays empty.
+    ours = [_Cell(grids.cell(v, spec, _text) or "–" * (paired and v != "")) for v in values]
     theirs = [_Cell("")] * len(ours)
     for row, claim in claims.items():
         own, paper = _sides(claim, spec)
@@ -92,7 +95,9 @@ def _column(
         elif claim.verdict == "exact":
             ours[row] = _Cell(own)
         else:
-            ours[row] = _Cell(f"{own}<br>Paper: {paper}", note, lettered=True)
+            # After a formula, the letter would read as an exponent.
+            letter = f"<sup>{note.letter}</sup>" if note else ""
+            ours[row] = _Cell(f"{own}<br>Paper{letter}: {paper}", note)
     if paired and claims:
         return {"Ours": ours, "Paper": theirs}
     return {"Ours" if paired and any(c.decimals for c in ours) else "": ours}
@@ -146,19 +151,18 @@ def comparison(
     frame: pd.DataFrame,
     claims: Mapping[Place, Claim],
     notes: Notes,
-    spec: str | Mapping[Any, str],
-    words: Callable[[Any], Any],
+    specs: Sequence[str],
 ) -> str:
-    """The table. `words` gives the text to display for a label."""
+    """The table, with the claims by their places in it."""
     paired, values = is_paired(list(claims.values())), frame.to_numpy()
-    shown, columns = frame.rename(index=words, columns=words), []
-    for j, (key, form) in enumerate(zip(shown.columns, grids.specs(frame, spec), strict=True)):
+    columns = []
+    for j, (key, form) in enumerate(zip(frame.columns, specs, strict=True)):
         inside = {row: claim for (row, column), claim in claims.items() if column == j}
         parts = _column(list(values[:, j]), form, inside, notes, paired)
         columns.append(_Column(grids.levels(key), parts))
     width = sum(len(column.parts) for column in columns)
     blocks = np.array_split(range(len(columns)), math.ceil(width / _MOST_COLUMNS) if paired else 1)
-    return "\n\n".join(_table(shown, [columns[j] for j in block], paired) for block in blocks)
+    return "\n\n".join(_table(frame, [columns[j] for j in block], paired) for block in blocks)
 
 
 def records(frame: pd.DataFrame, claims: Mapping[Place, Claim]) -> pd.DataFrame:

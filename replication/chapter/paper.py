@@ -96,8 +96,10 @@ class Paper:
         placed, ours = places(rows, name, values), cells(rows, name, values)
         if not placed and not self._changed:
             raise InputError(f"no row and column of this table has a label of the paper's {name}.")
+        words = dict(exhibit.labels) if exhibit else {}
+        labelled = values.rename(index=words, columns=words)
         if not placed:
-            display.table(values, spec, name=name, caption=caption, folded=folded)
+            display.table(labelled, spec, name=name, caption=caption, folded=folded)
             return
         others = {key: cells(rows, name, other) for key, other in (readings or {}).items()}
         if exhibit and (under or (readings is None and self._tables is not None)):
@@ -105,11 +107,11 @@ class Paper:
         if exhibit and self._tables is not None:
             self._tables.append((name, ours))
         claims = {placed[k]: self._judge(k, v) for k, v in combined(ours, others).items()}
-        listed, words = list(claims.values()), exhibit.labels if exhibit else {}
+        listed = list(claims.values())
         notes = Notes(listed, lambda key: self._checker.finding(key, "because", "note"))
         once = ["The paper's entry is shown only where it differs from ours."]
         body = (
-            comparison.comparison(values, claims, notes, spec, lambda key: words.get(key, key)),
+            comparison.comparison(labelled, claims, notes, grids.specs(values, spec)),
             notes.footer(*once * (not comparison.is_paired(listed))),
             downloads.offer(name, comparison.records(values, claims)),
         )

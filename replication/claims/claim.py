@@ -154,6 +154,8 @@ class Claim:
         match self.result:
             case Untestable(missing=missing, aside=aside):
                 parts = [f"Missing: {missing}.", aside]
+            case Sentence(measure=measure, meaning=meaning) if meaning and math.isnan(measure):
+                parts = ["The quantity that decides it does not exist with these inputs."]
             case Sentence(measure=measure, meaning=meaning) if meaning:
                 figure = markdown.typeset(f"{round(measure, 9):z.4g}")
                 told = "{}" in meaning

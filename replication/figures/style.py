@@ -97,7 +97,12 @@ def attached(figure: Figure) -> pd.DataFrame | None:
 def stacked(panels: Mapping[str, pd.DataFrame], x: str, y: str) -> pd.DataFrame:
     """The tables of several panels as one, with a row for each point."""
     rows = [
-        (title, ", ".join(map(str, key)) if isinstance(key, tuple) else key, place, value)
+        (
+            title,
+            ", ".join(filter(None, map(str, key))) if isinstance(key, tuple) else key,
+            place,
+            value,
+        )
         for title, table in panels.items()
         for key, series in table.items()
         for place, value in series.dropna().items()
@@ -126,7 +131,10 @@ def legend(figure: Figure, entries: dict[str, Any], columns: int = 4) -> None:
 def label_edges(axes: Sequence[Axes], columns: int, x: str, y: str) -> None:
     """Label the bottom panels' x axes and the left panels' y axes."""
     for i, panel in enumerate(axes):
-        panel.set_xlabel(x if i + columns >= len(axes) else "")
+        lowest = i + columns >= len(axes)
+        panel.set_xlabel(x if lowest else "")
+        if lowest:
+            panel.tick_params(labelbottom=True)
         panel.set_ylabel("" if i % columns else y)
 
 

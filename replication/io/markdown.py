@@ -17,7 +17,8 @@ def prose(text: str, escape: Callable[[str], str] = escape) -> str:
     """
     parts = re.split(r"(\$[^$]+\$)", text)
     parts[::2] = (
-        re.sub(r"\b([A-Za-z])\\?_([A-Za-z])\b", r"$\1_\2$", escape(part)) for part in parts[::2]
+        re.sub(r"\b([A-Za-z])\\?_([A-Za-z])\b", r"\1<sub>\2</sub>", escape(part))
+        for part in parts[::2]
     )
     return "".join(parts)
 
