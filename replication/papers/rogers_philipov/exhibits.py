@@ -46,6 +46,13 @@ _MEASURES = ("Thousands", "Share")
 _STATUSES = tuple(name.replace("_", " ").capitalize() for name in birthplace.STATUSES)
 _SUMMARIES = ("Total", "Total, USSR", "Mean age", "Mean age, USSR", "Growth rate")
 _NATIONAL_GROWTH = "Growth rate, USSR"
+_TABLE3_WORDS = {
+    "Urban": "Urban-born",
+    "Rural": "Rural-born",
+    "years": "Years",
+    "share": "Share",
+    "mean age": "Mean age",
+}
 
 
 def _frame(
@@ -95,7 +102,8 @@ def _growth(before: Array, after: Array, step: float) -> Array:
 
 def appendix_b_cells(populations: Populations) -> Cells:
     """The cells of :func:`appendix_b`."""
-    each, cells = [schedules(population) for population in populations], {}
+    cells: Cells = {}
+    each = [schedules(population) for population in populations]
     columns = {name: np.array([one[name] for one in each]).T for name in SCHEDULES.values()}
     for (i, region), (label, name) in product(enumerate(REGIONS), SCHEDULES.items()):
         values = columns[name][i]
@@ -125,7 +133,8 @@ def appendix_b(population: Population) -> pd.DataFrame:
 
 def table1_cells(populations: Populations, years: int) -> Cells:
     """The cells of :func:`table1`."""
-    step, cells = rates_of(populations[0]).step, {}
+    cells: Cells = {}
+    step = rates_of(populations[0]).step
     apart = [population.uniregional() for population in populations]
     for model, run in zip(MODELS, (apart, populations), strict=True):
         before, after = last_two(run, years)
@@ -231,7 +240,8 @@ def table2(population: Population, years: int = YEARS) -> pd.DataFrame:
 
 def table3_cells(populations: Populations, by: str = "birth") -> Cells:
     """The cells of :func:`table3`."""
-    step, cells = rates_of(populations[0]).step, {}
+    cells: Cells = {}
+    step = rates_of(populations[0]).step
     batch = _batch(populations).life_table()
     tables = map(LifeTable, batch.transition, batch.exposure, batch.survivorship)
     by_birth = np.array([birthplace.statuses(table) for table in tables]).T
@@ -381,9 +391,11 @@ EXHIBITS = (
         interpretations=(
             Interpretation(WEIGHTED_MEAN, {"weighted": True}, only="table1.*.ussr.growth"),
         ),
+        # Each national figure stands indented under the regional ones.
+        labels=dict.fromkeys(("Total, USSR", "Mean age, USSR", _NATIONAL_GROWTH), "\u2003USSR"),
     ),
     Exhibit("Table 2", lambda inputs: table2(inputs.population, inputs.years)),
-    Exhibit("Table 3", lambda inputs: table3(inputs.population)),
+    Exhibit("Table 3", lambda inputs: table3(inputs.population), labels=_TABLE3_WORDS),
     Exhibit("Bias and inconsistency", lambda inputs: crude_projections(inputs.crude)),
     Exhibit("Equation 7", lambda inputs: figure2(inputs.crude, years=1)["A"]),
     *(Exhibit(f"Figure 2{part}", partial(_figure2, part)) for part in "ABC"),
