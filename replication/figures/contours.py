@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.contour import ContourSet
@@ -18,6 +19,7 @@ _GROWTH = LinearSegmentedColormap.from_list("growth", ["#ffffff", "#a9a9a9"])
 _SHARE = LinearSegmentedColormap.from_list("share", ["#f3cf80", "#ffffff", "#80b8d8"])
 # The room that a label needs on every side, as a share of the panel's width.
 _ROOM = 0.06
+_MARGINS = {"left": 0.07, "right": 0.99, "bottom": 0.2, "top": 0.88, "wspace": 0.15}
 
 
 @style.styled()
@@ -30,42 +32,44 @@ def contours(
     *,
     observed_label: str = "observed rates",
     flows: bool = False,
-    zoom: Sweep | None = None,
 ) -> Figure:
     """λ beside the first region's share. The first region's rate runs upwards.
 
-    With `flows`, the axes name the direction of migration. `zoom` gets a second row.
+    With `flows`, the axes name the direction of migration.
     """
-    rows = {"": sweep} if zoom is None else {"": sweep, ", enlarged": zoom}
-    figure, axes = style.canvas(2 * len(rows), 2, 3.6)
-    # Square panels leave the layout no slack of its own between two rows.
-    figure.set_layout_engine("constrained", hspace=0.08)
+    figure = Figure((style.WIDTH, 4.0))
+    # The panels always have one size, so fixed margins can replace the slow automatic layout.
+    panels = figure.subplots(1, 2, gridspec_kw=_MARGINS)
     first, second = (style.short(name, 14 if flows else 22) for name in regions)
     x, y = (f"{second} → {first}", f"{first} → {second}") if flows else (second, first)
-    point, entries = np.array(observed[::-1], dtype=float), {}
-    panels = iter(axes)
-    for suffix, grid in rows.items():
-        surfaces = (
-            (f"Growth factor λ per {step:g}-year step", grid.factor, _GROWTH, None, None),
-            (f"Stable share of {first} (%)", 100 * grid.share, _SHARE, 0, 100),
-        )
-        for (title, values, shades, low, high), panel in zip(surfaces, panels, strict=False):
-            taken = [point[None]]
-            if np.nanmin(grid.factor) < 1 < np.nanmax(grid.factor):
-                zero = panel.contour(
-                    grid.axis, grid.axis, grid.factor, [1], colors=style.INK, linewidths=2, zorder=3
-                )
-                taken.append(np.asarray(zero.get_paths()[0].interpolated(3).vertices))
-                entries["zero growth"] = Line2D([], [], color=style.INK, linewidth=2)
-            _surface(panel, grid.axis, values, np.vstack(taken), shades, low, high)
-            (entries[observed_label],) = panel.plot(
-                *point, "o", color=style.INK, mec="white", ms=8, zorder=5
+    labels = {"xlabel": f"{varied}, {x}", "ylabel": f"{varied}, {y}"}
+    point, axis, entries = np.array(observed[::-1], dtype=float), sweep.axis, {}
+    surfaces = {
+        f"Growth factor λ per {step:g}-year step": (sweep.factor, _GROWTH, None, None),
+        f"Stable share of {first} (%)": (100 * sweep.share, _SHARE, 0, 100),
+    }
+    for panel, (title, (values, shades, low, high)) in zip(panels, surfaces.items(), strict=True):
+        taken = [point[None]]
+        if np.nanmin(sweep.factor) < 1 < np.nanmax(sweep.factor):
+            zero = panel.contour(
+                axis, axis, sweep.factor, [1], colors=style.INK, linewidths=2, zorder=3
             )
-            entries[observed_label].set_clip_on(bool(point.max() > grid.axis[-1]))
-            labels = {"xlabel": f"{varied}, {x}", "ylabel": f"{varied}, {y}"}
-            panel.locator_params(nbins=5)
-            panel.set(title=title + suffix, aspect="equal", **labels)
+            taken.append(np.asarray(zero.get_paths()[0].interpolated(3).vertices))
+            entries["zero growth"] = Line2D([], [], color=style.INK, linewidth=2)
+        _surface(panel, axis, values, np.vstack(taken), shades, low, high)
+        (entries[observed_label],) = panel.plot(
+            *point, "o", color=style.INK, mec="white", ms=8, zorder=5
+        )
+        entries[observed_label].set_clip_on(bool(point.max() > axis[-1]))
+        panel.locator_params(nbins=5)
+        panel.set(aspect="equal", **labels)
+        # A title with a given height needs no measuring of the axes around it.
+        panel.set_title(title, y=1)
     style.legend(figure, entries)
+    rates = pd.MultiIndex.from_product(
+        [axis.round(10)] * 2, names=[labels["ylabel"], labels["xlabel"]]
+    )
+    style.attach(figure, pd.DataFrame({k: v[0].ravel() for k, v in surfaces.items()}, rates))
     return figure
 
 

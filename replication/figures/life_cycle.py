@@ -15,7 +15,8 @@ from replication.figures import style
 def life_cycle(matrix: pd.DataFrame, keep: Callable[[str, str], bool]) -> Figure:
     """A node per state and age, and an arrow per positive entry between states that `keep` picks.
 
-    Arrows into the first age group are births. They have the colour of the region they leave.
+    Arrows into the first age group are births. Each has the colour of the region that it leaves.
+    The nodes carry the matrix's labels for the ages.
     """
     states, ages = (list(matrix.index.unique(level)) for level in range(2))
     edges = [
@@ -25,7 +26,7 @@ def life_cycle(matrix: pd.DataFrame, keep: Callable[[str, str], bool]) -> Figure
     ]
     used = {node[0] for edge in edges for node in edge}
     # Migrants go in the middle rows, which keeps the arrows between the regions short.
-    rows = [state for state in (*states[:2], *states[:1:-1]) if state in used]
+    rows = [state for state in (*states[:2], *states[:1:-1]) if state in used] or states
     colour = dict(zip(rows, style.colours(rows), strict=True))
     figure, (panel,) = style.canvas(1, 1, 1.05 * len(rows) + 0.3)
     place = {(s, a): (2.0 * i, -float(j)) for j, s in enumerate(rows) for i, a in enumerate(ages)}
@@ -33,9 +34,7 @@ def life_cycle(matrix: pd.DataFrame, keep: Callable[[str, str], bool]) -> Figure
         face = "white" if "migrant" in state else colour[state]
         panel.plot(x, y, "o", ms=30, mfc=face, mec=colour[state], mew=2, zorder=3)
         ink = "white" if face == style.URBAN else style.INK
-        panel.text(
-            x, y, f"{age}–{age + ages[1] - 1}", ha="center", va="center", color=ink, size=7.5
-        )
+        panel.text(x, y, str(age), ha="center", va="center", color=ink, size=7.5)
     for origin, goal in edges:
         (x, y), birth = place[origin], goal[1] == ages[0]
         dashes, shade = "--" if birth else "-", colour[origin[0]]
@@ -75,4 +74,7 @@ def life_cycle(matrix: pd.DataFrame, keep: Callable[[str, str], bool]) -> Figure
     style.legend(
         figure, {k: Line2D([], [], color=style.INK, ls=ls, lw=1.1) for k, ls in kinds.items()}
     )
+    arrows = [(*origin, *goal, matrix.loc[goal, origin]) for origin, goal in edges]
+    ends = ["from segment", "from age", "to segment", "to age"]
+    style.attach(figure, pd.DataFrame(arrows, columns=[*ends, "matrix entry"]).set_index(ends))
     return figure

@@ -1,20 +1,24 @@
 """The chapter's figures and sentences, against a matrix that is built here from the CSV files."""
 
+import io
 import itertools
+import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.colors import to_hex
 from matplotlib.contour import ContourSet
 from matplotlib.patches import FancyArrowPatch
+from matplotlib.text import Text
 
 from replication import InputError, example
-from replication.chapter import Paper
+from replication.chapter import Paper, downloads
 from replication.figures import style
 from replication.papers import schmidbauer
-from replication.papers.schmidbauer import searches
+from replication.papers.schmidbauer.statements import searches
 from tests.chapters.curves import curves
-from tests.chapters.running import assert_follows, run_chapter
+from tests.chapters.running import assert_follows, plotted, run_chapter
 from tests.support import frame_of
 
 
@@ -61,6 +65,7 @@ SURFACES = {
     "Figure 9": ("turkey", "times", {}),
     "Figure 10": ("germany", "leaving", {}),
     "Figure 11": ("turkey", "leaving", {}),
+    "Chart S2": ("turkey", "leaving", {}),
 }
 
 
@@ -94,8 +99,22 @@ def test_each_contour_runs_where_the_model_has_its_value(run, figure):
         assert band.contains_point((village, city))
 
 
-def test_figure_11_is_enlarged(run):
-    assert [panel.get_xlim()[1] for panel in run.figures["Figure 11"].axes] == [1, 1, 0.2, 0.2]
+@pytest.mark.parametrize("figure", SURFACES)
+def test_a_contour_map_offers_its_numbers_under_named_columns(run, figure):
+    name, varied, rules = SURFACES[figure]
+    points = pd.read_csv(io.BytesIO(downloads.as_csv(run.data[figure])))
+    rates = {
+        "times": ["Fertility factor, city", "Fertility factor, village"],
+        "leaving": [
+            f"Migration probability, {way}" for way in ("city → village", "village → city")
+        ],
+    }[varied]
+    step = 15 if name == "hypothetical" else 5
+    results = [f"Growth factor λ per {step}-year step", "Stable share of city (%)"]
+    assert list(points) == rates + results and not points.duplicated(rates).any()
+    for city, village, *found in points.iloc[[100, 3000]].to_numpy():
+        growth, people = solved(matrix(name, **{varied: (city, village)}, **rules))
+        assert found == pytest.approx([growth, 100 * people[0].sum()])
 
 
 @pytest.mark.parametrize(("figure", "name"), [("Figure 6", "germany"), ("Figure 7", "turkey")])
@@ -105,22 +124,20 @@ def test_the_histograms(run, figure, name):
     keys = [to_hex(handle.get_facecolor()) for handle in legend.legend_handles[:2]]
     assert [text.get_text() for text in legend.get_texts()[:2]] == ["city", "village"]
     assert keys == [to_hex(style.URBAN), to_hex(style.RURAL)]
-    for panel, shares in zip(axes, (people / people.sum(), stable), strict=False):
+    for panel, shares in zip(axes[:2], (people / people.sum(), stable), strict=False):
         assert [to_hex(bars[0].get_facecolor()) for bars in panel.containers] == keys
         widths = [[bar.get_width() for bar in bars] for bars in panel.containers]
         np.testing.assert_allclose(widths, 100 * shares * [[-1], [1]], rtol=1e-6)
         assert [bar.get_center()[1] for bar in panel.containers[0]] == pytest.approx(
             np.arange(2.5, 50, 5)
         )
-    for region, (panel, colour) in enumerate(
-        zip(axes[2:], (style.URBAN, style.RURAL), strict=True)
-    ):
+    for region, colour in enumerate((style.URBAN, style.RURAL)):
         # Without migration, and with the other region barren, the stable people are this one's.
         alone = solved(matrix(name, times=np.eye(2)[region], leaving=(0, 0)))[1][region]
+        drawn = [line for line in axes[2].lines if line.get_color() == colour]
+        assert [line.get_linestyle() for line in drawn] == ["-", "--"]
         expected = [stable[region] / stable[region].sum(), alone]
-        np.testing.assert_allclose([c.get_ydata() / 100 for c in panel.lines], expected, rtol=1e-6)
-        assert panel.lines[0].get_color() == colour
-        assert ("city", "village")[region] in panel.get_title("left")
+        np.testing.assert_allclose([c.get_xdata() / 100 for c in drawn], expected, rtol=1e-6)
 
 
 def test_figure_3(run):
@@ -134,14 +151,30 @@ def test_figure_3(run):
         np.testing.assert_allclose(found[f"Ages {ages}", f"{region}, {kind}"], [range(26), women])
 
 
-def test_the_chart_of_the_inputs(run):
-    fields = {"daughters per woman": "fertility", "chance of leaving": "migration_probability"}
-    found = curves(run.figures["Chart S1"])
-    assert len(found) == 8
-    for (title, region), points in found.items():
-        name, rate = title.lower().split(": ")
-        rates = column(name, fields[rate])[("city", "village").index(region)]
-        np.testing.assert_allclose(points, [np.arange(2.5, 50, 5), rates])
+def test_the_net_flow_is_what_the_cities_gain_beyond_births_and_deaths(run):
+    dense, closed = matrix("turkey"), matrix("turkey", leaving=(0, 0))
+    city, village = column("turkey", "population")
+    start = np.concatenate([city, 0 * city, village, 0 * village])
+    path = np.array([np.linalg.matrix_power(dense, t) @ start for t in range(41)])
+    gain = (path @ (dense - closed).T)[:, :20].sum(axis=1)
+    urban = 100 * path[:, :20].sum(axis=1) / path.sum(axis=1)
+    offered = run.data["Chart S1"].loc["Table 8"]
+    np.testing.assert_allclose(offered.T, [urban, gain / 1000])
+    drawn = [panel.lines[0].get_xydata().T for panel in run.figures["Chart S1"].axes]
+    np.testing.assert_allclose(drawn, [[range(0, 201, 5), y] for y in (urban, gain / 1000)])
+    assert gain[0] < 0 < gain[1:].min()
+    assert run.data["Chart S1"].loc["No initial net flow", 0].iloc[1] == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize("shared", [(1, 0), (0.5, 0.5), (0, 1)])
+def test_any_common_fertility_removes_most_of_turkeys_fall(run, shared):
+    turkey, (real, equal, balanced) = run.namespace["turkey"], run.namespace["causes"].iloc[:, 0]
+    common = schmidbauer.with_rates(turkey, fertility=turkey.rates.fertility @ np.c_[list(shared)])
+    assert 100 * common.stable().share["city"] == pytest.approx(equal, abs=0.05)
+    actual = run.namespace["table4"].loc["urbanization, %", ("Turkey", "actual")]
+    assert (actual - equal) / (actual - real) < 0.15 and (actual - balanced) / (
+        actual - real
+    ) > 0.85
 
 
 def test_the_life_cycle_has_each_entry_as_an_arrow_and_none_covers_another(run):
@@ -169,25 +202,117 @@ def test_half_the_migration_changes_all_that_depends_on_it():
     assert_follows("schmidbauer", unchanged=same)
 
 
-@pytest.mark.filterwarnings("ignore::replication.Notice")
+def edited(*edits, **parameters):
+    """A run in which only the last cell fails, and which never shows a missing value as nan."""
+    after = run_chapter("schmidbauer", edits=edits, **parameters)
+    assert list(after.failures) == [-1], after.failures
+    assert isinstance(after.failures[-1], AssertionError)
+    labels = [text.get_text() for f in after.figures.values() for text in f.findobj(Text)]
+    shown = [text for text in after.said if not text.startswith("<details>")]
+    assert [text for text in shown + labels if re.search(r"\b(nan|inf)\b", text)] == []
+    return after
+
+
+def changed(before, after):
+    tables = {name for name, old in before.tables.items() if old != after.tables[name]}
+    figures = before.figures.items()
+    return tables | {name for name, old in figures if plotted(old) != plotted(after.figures[name])}
+
+
+def test_an_edit_to_the_model_reaches_the_tables_and_the_last_cell(run):
+    after = edited(('f = rates["fertility"].mean(axis=1)', 'f = rates["fertility", home]'))
+    assert {"Table 4", "Table S4", "Figure 6", "Figure 7", "Chart S1"} <= changed(run, after)
+    expected = schmidbauer.with_rates(example("turkey"), migrant_fertility="destination")
+    table4 = schmidbauer.characteristics({"Turkey": expected})
+    pd.testing.assert_frame_equal(after.namespace["table4"][["Turkey"]], table4)
+    message = str(after.failures[-1])
+    assert "disagree" in message and "Table 4" in message and "scenario" not in message
+
+
+def test_an_edit_to_the_tables_of_inputs_reaches_all_that_depends_on_them(run):
+    edit = """
+table8.loc["20–24", ("fertility", "village")] = 0.2
+table6.loc["0–4", ("Germany", "city")] = 1e6
+example_rates["survival", "city"] *= 0.9
+for rates in (table7,"""
+    after = edited(("\nfor rates in (table7,", edit))
+    same = {*run.tables, *run.figures} - changed(run, after)
+    # Germany's rates are as they were, and so is which entries of the matrix are zero.
+    assert same == {
+        "Table 1",
+        "Table 7",
+        "Table S6",
+        "Table S11",
+        "Figure 1",
+        "Figure 2",
+        "Figure 8",
+    }
+    message = str(after.failures[-1])
+    assert "scenario" in message and "disagree" not in message
+
+
+def test_a_third_country_gets_its_columns_and_figures(run):
+    entry = '"Turkey": (table6["Turkey"], table8),'
+    third = '"Third": (table6["Turkey"].iloc[:8], table7.iloc[:8]),'
+    after = edited((entry, entry + third))
+    assert "Third" in after.tables["Table 4"] and "Third" in after.tables["Table 5"]
+    assert len(after.figures) == len(run.figures) + 3
+    assert "disagree" not in str(after.failures[-1])
+
+
+def test_a_country_can_be_left_out_and_the_horizons_changed():
+    after = edited(
+        ('"Germany": (table6["Germany"], table7),', ""),
+        ("steps=25", "steps=10"),
+        ("steps=40", "steps=10"),
+    )
+    assert "Figure 6" not in after.figures and "Germany" not in after.tables["Table 4"]
+    assert [after.figures[name].axes[0].get_xlim()[1] for name in ("Figure 3", "Chart S1")] == [
+        10,
+        50,
+    ]
+
+
 @pytest.mark.parametrize(
-    "change", [{"migration_factor": 0}, {"migration_factor": 2.4, "fertility_factor": 1.7}]
+    "change",
+    [{"migration_factor": 0}, {"migration_factor": 3, "fertility_factor": 1.7}],
 )
-def test_other_inputs_crash_no_cell(change):
-    assert list(run_chapter("schmidbauer", **change).failures) == [-1]
+def test_extreme_factors_keep_both_models_in_step(change):
+    assert "disagree" not in str(edited(**change).failures[-1])
+
+
+def test_an_empty_region_has_no_growth_rate_and_no_median_age():
+    stable = schmidbauer.characteristics({"": example("turkey").scale(migration=0)})["", "stable"]
+    assert list(stable.index[stable.isna()]) == ["growth, city, % a year", "median age, city"]
+
+
+def test_tables_become_the_population_that_they_came_from():
+    turkey = example("turkey")
+    rates = schmidbauer.rates_table(turkey)
+    women = turkey.table().set_axis(rates.index)
+    rebuilt = schmidbauer.from_tables(women.iloc[:, ::-1], rates.iloc[:, ::-1])
+    np.testing.assert_allclose(rebuilt.matrix(), matrix("turkey"), atol=1e-15)
+    assert rebuilt.table().equals(turkey.table())
+    for bad_women, bad_rates, message in (
+        (women, rates.replace(0.102, 1.02), "row 20–24, column .*to city.*a probability"),
+        (women.replace(918105, np.nan), rates, "women, row 25–29, column 'village'"),
+        (women[["city"]], rates, "no column 'village'"),
+        (women.iloc[:-1], rates, "same age groups"),
+        (women.iloc[1:], rates.iloc[1:], "start at 0"),
+    ):
+        with pytest.raises(InputError, match=message):
+            schmidbauer.from_tables(bad_women, bad_rates)
 
 
 def test_what_the_prose_says_in_words(run):
     names = run.namespace
-    assert names["flows"].diff().iloc[1].gt(0).tolist() == [True, False]
-    both, to_city, to_village, none = names["roads"].iloc[:, 0]
+    both, to_city, to_village, none = names["roads"]["total growth, % a year"]
     assert to_city < 0 < 2 * both < none == pytest.approx(to_village)
-    assert (names["misses"] <= 1).to_numpy().tolist() == [[1, 0], [1, 0]]
+    assert np.ptp(names["sex_ratio"]["urbanization, %"]) < 0.1
+    assert (names["misses"] <= 1).to_numpy().tolist() == [[1, 0, 0], [1, 0, 0]]
     assert schmidbauer.rounding_test("Turkey", names["turkey"]) > 100
     city, village = names["table5"]["Germany"].iloc[:2]
     assert names["lowest"] < city < village < names["highest"]
-    best = names["patterns"]["highest λ"].loc["15–19":"30–34"]
-    assert best.to_numpy().T.tolist() == [[0.99] * 4, [0.01, 0.01, 0.01, 0.5]]
     assert np.prod(1 - column("germany", "migration_probability")[1, :6]) < 0.5
     for highest in (False, True):
         pattern = schmidbauer.extreme_pattern(names["turkey"], highest).to_numpy()
@@ -195,7 +320,28 @@ def test_what_the_prose_says_in_words(run):
         assert names["table5"]["Turkey"].iloc[0] < growth < names["table5"]["Turkey"].iloc[1]
     assert searches.meets_conditions(names["late"])
     assert names["late"].matrix().equals(searches.late_movers(names["turkey"]).matrix())
-    assert names["doubled"].growth_factor < 1
+    assert names["rescue"].loc["Doubled", "total growth, % a year"] < 0
+
+
+def test_the_best_pattern_is_better_than_its_neighbours(run):
+    best, germany = run.namespace["patterns"]["highest λ"], run.namespace["germany"]
+    assert best.loc["10–14":"20–24"].to_numpy().tolist() == [[0.99, 0.01]] * 3
+    assert best.loc["25–29", "village"] == 0.01
+    for shift in (-0.01, 0.01):
+        near = best.copy()
+        near.loc["30–34", "village"] += shift
+        growth = solved(schmidbauer.with_rates(germany, migration=near).matrix())[0]
+        assert growth < run.namespace["highest"]
+
+
+def test_the_three_lists_of_statements_use_what_they_are_given(run):
+    names = run.namespace
+    countries, table4, table5 = names["populations"], names["table4"], names["table5"]
+    swapped = dict(zip(countries, reversed(names["by_fertility"].values()), strict=True))
+    contours = schmidbauer.contour_statements(countries, swapped, names["by_migration"])
+    assert not contours["figure9.big_influence"].holds and contours["figure10.between"].holds
+    negated = schmidbauer.country_statements(countries, -table4, table5)
+    assert not negated["text.turkey.deurbanizes"].holds
 
 
 def test_the_papers_comparisons_hold_with_the_migrants_on_top(run):
@@ -203,7 +349,7 @@ def test_the_papers_comparisons_hold_with_the_migrants_on_top(run):
     table4 = names["table4"].copy()
     table4["Turkey"] = names["on_top"]["Turkey"]
     stated, other = (
-        schmidbauer.country_statements(names["countries"], table, names["table5"])
+        schmidbauer.country_statements(names["populations"], table, names["table5"])
         for table in (names["table4"], table4)
     )
     assert [getattr(r, "holds", None) for r in other.values()] == [

@@ -1,93 +1,98 @@
-"""The chapter's figures."""
+"""The chapter's figures. Each is drawn from the numbers that the notebook passes."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
 from replication.analysis.population import Population
 from replication.figures import style
 from replication.figures.contours import contours
 from replication.figures.lines import lines
-from replication.models.structure import composition
 from replication.models.sweep import Vary, observed_point
-from replication.papers.schmidbauer import exhibits
-from replication.papers.schmidbauer.exhibits import REGIONS, Countries
-from replication.papers.schmidbauer.surfaces import as_grid
+from replication.papers.schmidbauer.exhibits import REGIONS, as_grid
 
-_COLOURS = (style.URBAN, style.RURAL)
+_COLOURS = dict(zip(REGIONS, style.colours(REGIONS), strict=True))
+_SIDES = {"city": -1, "village": 1}
 
 
-def schedules(countries: Countries) -> Figure:
-    """Fertility and the probability of leaving, by age."""
+def causes(urban: pd.DataFrame, net_flow: pd.DataFrame, stable: "pd.Series[float]") -> Figure:
+    """The percent urban and the net flow to the cities, by year (rows) and scenario (columns).
+
+    The legend adds each scenario's `stable` percent urban, if it has one.
+    """
+    panels = {"Percent urban": urban, "Net flow to the cities, thousands a step": net_flow / 1000}
+    names = {name: f"{name}: {percent:.1f}%" for name, percent in stable.dropna().items()}
+    labelled = {title: table.rename(columns=names) for title, table in panels.items()}
+    figure = lines(labelled, "Years from the start", "", height=2.2)
+    figure.axes[1].axhline(0, color=style.GREY, linewidth=0.8)
+    data = pd.concat({title: table.unstack() for title, table in panels.items()}, axis=1)
+    style.attach(figure, data.rename_axis(["Scenario", "Years from the start"]))
+    return figure
+
+
+def segments(path: pd.DataFrame, step: float) -> Figure:
+    """Figure 3, from the women by step (rows) and by segment and age (columns)."""
     panels = {}
-    for title, field in (("daughters per woman", "fertility"), ("chance of leaving", "migration")):
-        for name, population in countries.items():
-            middle = np.add(population.ages, population.step_years / 2)
-            values = getattr(population.rates, field)
-            panels[f"{name}: {title}"] = pd.DataFrame(values, middle, list(REGIONS))
-    return lines(panels, "Age (years)", "Per five-year step", height=2.0, share=True)
-
-
-def segments(path: pd.DataFrame) -> Figure:
-    """Figure 3: a panel per age group."""
-    panels = {}
-    for ages in path.columns.unique(0):
-        series = pd.DataFrame(path[ages])
+    for ages in path.columns.unique("age"):
+        series = pd.DataFrame(path.xs(ages, axis=1, level="age"))
         kinds = [tuple(name.split()[::-1]) for name in series.columns]
         panels[f"Ages {ages}"] = series.set_axis(pd.MultiIndex.from_tuples(kinds), axis=1)
-    return lines(panels, "Steps of 15 years", "Women", columns=3, share=True)
+    return lines(panels, f"Steps of {step:g} years", "Women", columns=3, share=True)
 
 
-def surface(population: Population, vary: Vary, *sweeps: pd.DataFrame) -> Figure:
-    """Contours of one sweep, with the population's own rates marked. A second is a zoom."""
-    first, *zoom = map(as_grid, sweeps)
+def surface(population: Population, vary: Vary, sweep: pd.DataFrame) -> Figure:
+    """Contours of one sweep, with the population's own rates marked."""
     return contours(
-        first,
+        as_grid(sweep),
         REGIONS,
         "Migration probability" if vary == "migration" else "Fertility factor",
         observed_point(population.rates, vary, population.counts),
         population.step_years,
         observed_label="mean of the given probabilities" if vary == "migration" else "given rates",
         flows=vary == "migration",
-        zoom=zoom[0] if zoom else None,
     )
 
 
 @style.styled()
-def histograms(population: Population) -> Figure:
-    """Figures 6 and 7: two pyramids on one scale, and each stable histogram enlarged."""
-    figure, axes = style.canvas(4, 2, 2.5)
-    step = population.step_years
-    middle = np.add(population.ages, step / 2)
-    stable = exhibits.stable_people(population)
-    shares = {"Actual": population.counts / population.counts.sum(), "Stable": stable}
-    reach = 105 * np.nanmax([*shares.values()], axis=(0, 1))
+def histograms(
+    actual: pd.DataFrame, stable: pd.DataFrame, alone: pd.DataFrame, step: float
+) -> Figure:
+    """Figures 6 and 7: two pyramids on one scale, and each region's stable age distribution.
+
+    The tables hold women by age (rows) and region (columns). `alone` is without migration.
+    """
+    figure, (*pyramids, enlarged) = style.canvas(3, 3, 2.6)
+    middle = step * (np.arange(len(actual)) + 0.5)
+    of_all = {
+        title: 100 * women / women.to_numpy().sum()
+        for title, women in (("Actual", actual), ("Stable", stable))
+    }
+    reach = 1.05 * pd.concat(of_all).max()
     entries: dict[str, object] = {}
-    for panel, (title, people) in zip(axes, shares.items(), strict=False):
-        for i, sign in enumerate((-1, 1)):
-            entries[REGIONS[i]] = panel.barh(
-                middle, sign * 100 * people[:, i], 0.92 * step, color=_COLOURS[i], alpha=0.85
-            )
+    for panel, (title, percent) in zip(pyramids, of_all.items(), strict=True):
+        for region, side in _SIDES.items():
+            widths = side * percent[region].fillna(0)
+            entries[region] = panel.barh(middle, widths, 0.92 * step, color=_COLOURS[region])
+        urban = percent["city"].sum(skipna=False)
         panel.set(
-            title=f"{title}: {people[:, 0].sum():.1%} urban",
-            xlabel="Share of all women under 50 (%)",
-            ylabel="Age (years)",
-            xlim=(-reach[0], reach[1]),
-            ylim=(0, middle[-1] + step / 2),
+            title=f"{title}: {urban:.1f}% urban" if urban >= 0 else "No single stable population",
+            xlabel="Percent of all women",
+            xlim=(-reach["city"], reach["village"]),
         )
         panel.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{abs(value):g}"))
-    alone = exhibits.isolated(population).structure[..., 0]
-    for i, panel in enumerate(axes[2:]):
-        panel.plot(middle, 100 * composition(stable[:, i]), "o-", color=_COLOURS[i], ms=4)
-        (entries["stable without migration"],) = panel.plot(
-            middle, 100 * alone[i], "--", color=style.GREY, lw=1.2
-        )
-        panel.set(
-            title=f"The stable {REGIONS[i]}, enlarged",
-            xlabel="Age (years)",
-            ylabel=f"Share of the {REGIONS[i]}'s women (%)",
-        )
-        panel.grid(axis="y")
+    linked, apart = (100 * women / women.sum() for women in (stable, alone))
+    for region, colour in _COLOURS.items():
+        enlarged.plot(linked[region], middle, "o-", color=colour, ms=3)
+        enlarged.plot(apart[region], middle, "--", color=colour, lw=1)
+    entries["without migration"] = Line2D([], [], color=style.GREY, ls="--", lw=1)
+    enlarged.set(title="Stable, within each region", xlabel="Percent of the region's women")
+    for panel in figure.axes:
+        panel.set_ylim(0, step * len(actual))
+    pyramids[0].set_ylabel("Age (years)")
     style.legend(figure, entries)
+    data = {f"{title}, % of all women": percent for title, percent in of_all.items()}
+    data |= {"Stable, % of the region": linked, "Without migration, % of the region": apart}
+    style.attach(figure, pd.concat(data, axis=1))
     return figure
