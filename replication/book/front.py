@@ -1,6 +1,4 @@
-"""The picture and the numbers with which the front page and the README open."""
-
-from types import SimpleNamespace
+"""The picture with which the front page and the README open."""
 
 import numpy as np
 import pandas as pd
@@ -9,7 +7,7 @@ from matplotlib.figure import Figure
 from replication.figures import style
 from replication.figures.lines import lines
 from replication.figures.methods import LOOKS
-from replication.papers import together, what_happened
+from replication.papers import what_happened
 
 # A first page cannot assume the models' names.
 _LABELS = {
@@ -17,14 +15,6 @@ _LABELS = {
     "Rogers": "a gross flow each way",
     "observed": "what happened (UN)",
 }
-
-
-def headlines() -> dict[str, SimpleNamespace]:
-    """The main results of our own two chapters, as ``later`` and ``together``."""
-    return {
-        "later": SimpleNamespace(**what_happened.headlines()),
-        "together": SimpleNamespace(**together.headlines()),
-    }
 
 
 def figure() -> Figure:

@@ -15,16 +15,19 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from pybtex.database import parse_file
+from pybtex.style.formatting.unsrt import Style
 from sphinx.application import Sphinx
 
 from replication import __version__
 from replication.book import front, record, reference, spans
+from replication.book.headlines import headlines
 from replication.book.noise import settled
 from replication.chapter import downloads, grids
 from replication.figures import style
 from replication.io import markdown, output
-from replication.papers.catalogue import ledger
-from replication.paths import DOWNLOADS_FOLDER
+from replication.papers.catalogue import PAPERS, ledger
+from replication.paths import DOWNLOADS_FOLDER, ROOT
 
 _SOFTWARE = ("numpy", "scipy", "pandas", "matplotlib", "jupyter-book", "sphinx", "myst-nb")
 # A block of code is matched first, so that a comment shown in one is left alone.
@@ -38,6 +41,15 @@ def _versions() -> str:
     rows = [["urban-rural-replication", __version__], ["Python", platform.python_version()]]
     rows += [[name, version(name)] for name in _SOFTWARE]
     return markdown.table(["Software", "Version"], rows)
+
+
+def _papers() -> str:
+    """The replicated papers' entries of the bibliography, whose keys start as their names do."""
+    names = tuple(paper.split("_")[0] for paper in PAPERS)
+    entries = parse_file(ROOT / "book" / "references.bib").entries
+    chosen = (entry for key, entry in entries.items() if key.startswith(names))
+    texts = (each.text.render_as("text") for each in Style().format_entries(chosen))
+    return "\n".join(f"- {markdown.escape(text)}" for text in texts)
 
 
 def _counts() -> str:
@@ -57,6 +69,7 @@ _PARTS: dict[str, Callable[[], str]] = {
     "outcomes": record.outcomes,
     "counts": _counts,
     "claims": record.claims,
+    "papers": _papers,
     "versions": _versions,
     **reference.PARTS,
 }
@@ -64,7 +77,7 @@ _PARTS: dict[str, Callable[[], str]] = {
 
 @cache
 def _names() -> dict[str, Any]:
-    return {"claims": ledger(), **front.headlines()}
+    return {"claims": ledger(), **headlines()}
 
 
 def quoted(text: str) -> str:

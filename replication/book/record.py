@@ -30,7 +30,10 @@ OUTCOMES = (
 
 @dataclass(frozen=True)
 class Listed:
-    """A row of a paper's ``exhibits.csv``."""
+    """A row of a paper's ``exhibits.csv``.
+
+    `main` is ``yes`` if we set out to reproduce it, or else names the part of it that we did.
+    """
 
     paper: str
     name: str
@@ -160,7 +163,8 @@ def _names(rows: list[Listed]) -> str:
     kinds: dict[str, list[str]] = {}
     for row in rows:
         kind, _, number = row.name.partition(" ")
-        kinds.setdefault(kind, []).append(number)
+        part = "" if row.main == "yes" else f" ({row.main})"
+        kinds.setdefault(kind, []).append(number + part)
     return "; ".join(f"{k}{'s' * (len(n) > 1)} {', '.join(n)}" for k, n in kinds.items())
 
 

@@ -8,6 +8,7 @@ import yaml
 import replication
 from replication import ledger
 from replication.book import front, pages, record, spans
+from replication.book.headlines import headlines
 from replication.cli.parser import parser
 from replication.paths import ROOT
 
@@ -41,7 +42,7 @@ def test_the_readme_does_not_count_our_copy_against_the_author():
 
 
 def test_the_front_figure_shows_what_the_front_page_says():
-    later = front.headlines()["later"]
+    later = headlines()["later"]
     figure = front.figure()
     labels = [text.get_text() for text in figure.legends[0].texts]
     colours = [handle.get_color() for handle in figure.legends[0].legend_handles]

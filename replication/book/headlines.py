@@ -1,0 +1,63 @@
+"""The numbers that the front page, the summary and the README quote, beyond the claims."""
+
+from types import SimpleNamespace
+
+from replication.claims.computation import matches
+from replication.claims.results import Sentence
+from replication.papers import menashe_oren, schmidbauer, together, what_happened
+from replication.papers.catalogue import example
+from replication.papers.menashe_oren.estimation import uncertainty
+
+
+def headlines() -> dict[str, SimpleNamespace]:
+    """Those of the papers' chapters as ``papers``, and ours as ``later`` and ``together``."""
+    return {
+        "papers": SimpleNamespace(**_turkey(), **_india(), **_soviet_bias(), **_continents()),
+        "later": SimpleNamespace(**what_happened.headlines()),
+        "together": SimpleNamespace(**together.headlines()),
+    }
+
+
+def _turkey() -> dict[str, float]:
+    turkey = example("turkey")
+    mean = schmidbauer.rates_table(turkey)["fertility"].mean(axis=1).to_numpy()[:, None]
+    equal = schmidbauer.with_rates(turkey, fertility=mean)
+    return {"turkey_equal_fertility": 100 * equal.stable().share["city"]}
+
+
+def _india() -> dict[str, float]:
+    start = what_happened.ledent_models()["India", "Rogers"].at(0)["urban_share"]
+    observed = what_happened.observed_percent_urban()["India"][1970]
+    return {"india_start": 100 * float(start), "india_observed": observed}
+
+
+def _soviet_bias() -> dict[str, float]:
+    """The millions that net rates add by 2000, with all, half and a quarter of the migration."""
+    found = {}
+    for name, level in (("bias", 1), ("bias_half", 0.5), ("bias_quarter", 0.25)):
+        ussr = example("ussr", open_age="rogers").scale(migration=level)
+        gross, net = (run.project(30).xs(30).to_numpy().sum() for run in (ussr, ussr.uniregional()))
+        found[name] = (net - gross) / 1000
+    return found
+
+
+def _continents() -> dict[str, float]:
+    """Migration's effects on urban women in 1985–1999, and what the uncalibrated fit changes."""
+    effects = uncertainty.intervals().xs(("1985-1999", "female"), level=["period", "sex"])
+    found = {}
+    for name in ("Africa", "Asia"):
+        for measure, unit in (("dependency", 100), ("growth", 1)):
+            row = unit * effects.xs((name, f"urban {measure}"))
+            key = f"{name.lower()}_{measure}"
+            found |= {key: row["estimate"], f"{key}_low": row["low"], f"{key}_high": row["high"]}
+    calibrated, literal = (_conclusions(fit) for fit in ("calibrated", "literal"))
+    changed = sum(holds != literal[name] for name, holds in calibrated.items())
+    return found | {"conclusions": len(calibrated), "conclusions_changed": changed}
+
+
+def _conclusions(fit: str) -> dict[str, bool]:
+    results = menashe_oren.conclusions(
+        menashe_oren.stable_states(menashe_oren.continent_inputs(fit))
+    )
+    drawn = {name: each for name, each in results.items() if matches(name, "figure[4-8].*")}
+    return {name: each.holds for name, each in drawn.items() if isinstance(each, Sentence)}
