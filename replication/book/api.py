@@ -70,7 +70,7 @@ def _arguments(function: Any) -> list[str]:
 
 
 def _members(owner: type) -> list[str]:
-    kinds = property | cached_property | classmethod | staticmethod
+    kinds = (property, cached_property, classmethod, staticmethod)
     return [
         name
         for name, member in vars(owner).items()

@@ -67,7 +67,8 @@ def _fetch(source: Source, address: str, member: str) -> bytes:
         try:
             transfer(address, received, None)
         except requests.HTTPError as error:
-            raise _DownloadError(f"the server answered {error.response.status_code}") from None
+            status = getattr(error.response, "status_code", "with an error")
+            raise _DownloadError(f"the server answered {status}") from None
         except requests.exceptions.SSLError:
             raise _DownloadError("no secure connection could be made") from None
         except (requests.RequestException, ValueError):
