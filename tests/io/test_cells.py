@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import tracemalloc
 import zipfile
 
@@ -217,3 +218,13 @@ def test_empty_cells_at_the_end_of_an_ods_sheet_do_not_count(tmp_path):
 
 def test_a_strict_workbook():
     assert read_table(CASES / "strict.xlsx").rates.death[:, 0].tolist() == [0.01, 0.01, 0.05]
+
+
+def test_a_strict_workbook_with_strict_relationships_and_shared_strings(tmp_path):
+    frame_of("ussr").to_excel(usual := tmp_path / "usual.xlsx", index=False)
+    names = rb"schemas.openxmlformats.org/(spreadsheetml|officeDocument|drawingml)/2006"
+    with zipfile.ZipFile(usual) as old, zipfile.ZipFile(path := tmp_path / "a.xlsx", "w") as new:
+        for name in old.namelist():
+            content = re.sub(names, rb"purl.oclc.org/ooxml/\1", old.read(name))
+            new.writestr(name, content.replace(b"<workbook ", b'<workbook conformance="strict" '))
+    assert_same(read_table(path), example("ussr"))

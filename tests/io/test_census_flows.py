@@ -40,6 +40,19 @@ def test_one_step_gives_back_the_movers(people, formula, leaving):
     np.testing.assert_allclose(found[[5, 10, 15]], leaving[:3])
 
 
+@pytest.mark.parametrize("formula", ["auto", "exponential"])
+def test_three_regions_with_unlike_flows(formula):
+    people = split(pd.concat([PEOPLE, PEOPLE.query("region == 'A'").assign(region="C")]))
+    sizes = {"AB": 300, "AC": 90, "BA": 40, "BC": 200, "CA": 150, "CB": 60}
+    flows = pd.DataFrame(
+        [(*pair, age, size + age) for pair, size in sizes.items() for age in (5, 10, 15, 20)],
+        columns=FLOWS.columns,
+    )
+    population = read(people, flows, transitions=formula)
+    later = replace(population, counts=population.counts * [0, 0, 1]).project(5).loc[5]
+    np.testing.assert_allclose(later.loc[[5, 10], ["A", "B"]], [[155, 65], [160, 70]])
+
+
 def test_a_split_first_group_loses_its_own_deaths_with_census_flows():
     people = split(PEOPLE).assign(death_rate=lambda t: t["death_rate"] + 0.08 * (t["age"] == 0))
     found, still = (read(people, flows).project(5) for flows in (FLOWS, FLOWS.assign(migrants=0)))

@@ -137,6 +137,13 @@ def test_each_sex_is_closed_at_its_own_age():
     assert found.life_expectancy()["male"].item() == pytest.approx(men.life_expectancy().item())
 
 
+@pytest.mark.parametrize(("people", "deaths"), [(".", 5), (0, 500), (500, ".")])
+def test_a_last_row_with_only_one_of_its_counts_is_not_empty(people, deaths):
+    table = {"age": [75, 80, 85], "population": [900, 700, people], "deaths": [40, 60, deaths]}
+    with pytest.raises(InputError, match="row 4"):
+        read_mortality(pd.DataFrame(table))
+
+
 def test_a_hole_at_a_younger_age_is_still_refused():
     with pytest.raises(InputError, match=r"row 3, column 'mx': the value is missing"):
         read_mortality(pd.DataFrame({"age": [60, 65, 70], "mx": [0.01, ".", 0.1]}))

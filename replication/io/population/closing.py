@@ -6,6 +6,7 @@ import numpy as np
 
 from replication.errors import notify
 from replication.io.population.grid import Grid
+from replication.io.population.ranges import FEW
 from replication.models.blocks import Array
 
 # From this age on, an empty group ends the table even if a few people are older.
@@ -21,8 +22,11 @@ def close(grid: Grid) -> tuple[Grid, Array]:
     (c,), counted = layout.find("deaths", "death_rate"), layout.form == "counts"
     numbers = np.array(table.numbers)
     deaths, old = numbers[c, grid.position], np.array(grid.ages)[:, None] >= _VERY_OLD
-    nobody = ~(numbers[0, grid.position] != 0) | np.isnan(numbers[0, grid.position])
-    empty, dying = np.isnan(deaths) | (nobody & (deaths == 0) & (c > 0)), deaths > 0
+    people = numbers[0, grid.position] if layout.find("population") else np.ones(deaths.shape)
+    dying = deaths > 0
+    # A few people can die at an age that nobody had reached on the day of the count.
+    nobody = ((people == 0) & ~(deaths > FEW)) | (np.isnan(people) & ~dying)
+    empty = np.isnan(deaths) | (nobody & ~dying)
     if counted:
         # An empty group of one region is given the rates of all regions later on.
         empty = nobody.reshape(len(old), -1, k).all(axis=2).repeat(k, axis=1)
