@@ -85,7 +85,7 @@ def _column(
     values: Sequence[Any], spec: str, claims: Mapping[int, Claim], notes: Notes, paired: bool
 ) -> dict[str, list[_Cell]]:
     # Among numbers, a dash says that there is none. An empty text stays empty.
-    ours = [_Cell(grids.cell(v, spec, _text) or "–" * (paired and v != "")) for v in values]
+    ours = [_Cell(grids.cell(v, spec, _text) or "–" * bool(paired and v != "")) for v in values]
     theirs = [_Cell("")] * len(ours)
     for row, claim in claims.items():
         own, paper = _sides(claim, spec)
