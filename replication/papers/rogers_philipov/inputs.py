@@ -245,7 +245,7 @@ def with_schedules(population: Population, columns: Mapping[str, Array]) -> Popu
         death=columns["death_rate"],
         migration=two_region_flows(columns["outmigration_rate"]),
     )
-    return Population(population.regions, columns["population"], rates)
+    return replace(population, counts=columns["population"], rates=rates)
 
 
 @cache
