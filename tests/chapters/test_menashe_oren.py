@@ -177,6 +177,11 @@ def test_no_migration_has_no_effect():
     assert (run.namespace["effects"] == 0).all(axis=None)
 
 
+def test_a_fit_without_stable_populations_says_so():
+    run, _, _ = edited(migration_factor=10)
+    assert "no result" in run.tables["Table M10"]
+
+
 def test_the_model_cells_stand_alone():
     names = {"np": np, "pd": pd}
     for cell in cells_of("menashe_oren", "code"):
@@ -340,7 +345,7 @@ def test_figure_8_and_chart_m2(continent):
 def test_what_the_prose_says_in_words():
     names = run_chapter("menashe_oren").namespace
     states, inputs = names["states"], names["inputs"]
-    effect = names["effects"]["Growth (points a year)"].abs().unstack(["continent", "sector"])
+    effect = names["effects"]["Growth"].abs().unstack(["continent", "sector"])
     assert (effect["Asia", "rural"] / effect["Asia", "urban"]).between(0.45, 0.55).all()
     assert (effect["Africa"] / effect["Asia"]).max(axis=None) < 1 / 3
     assert (states.structure["with"] - states.structure["without"]).abs().max() < 0.01

@@ -1,10 +1,10 @@
 """The paper's figures and our own charts. They draw the tables that they are given."""
 
-import math
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec
 
+import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -34,15 +34,16 @@ def _laid_out(draw: Callable[_Arguments, Figure]) -> Callable[_Arguments, Figure
 
     @wraps(draw)
     def drawn(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> Figure:
-        with style.styled():
+        # A fixed height for the titles spares another search through the labels.
+        with style.styled(), mpl.rc_context({"axes.titley": 1.0}):
             figure = draw(*arguments, **options)
         width, height = figure.get_size_inches()
-        legend_rows = sum(math.ceil(len(legend.texts) / 4) for legend in figure.legends)
+        legend = sum(each.get_window_extent().height for each in figure.legends) / figure.dpi
         figure.set_layout_engine(None)
         figure.subplots_adjust(
             left=0.62 / width,
             right=1 - 0.15 / width,
-            bottom=(0.52 + 0.22 * legend_rows) / height,
+            bottom=(0.52 + legend) / height,
             top=1 - 0.48 / height,
             wspace=0.14,
             hspace=0.24,
@@ -189,7 +190,7 @@ def _bars(panels: dict[str, pd.DataFrame], colours: list[str], x: str, y: str, s
             shift = (i - (len(colours) - 1) / 2) * width
             entries[name] = panel.bar(places + shift, table[name], width, color=colour)
             panel.bar_label(entries[name], fmt=f"{{:{spec}}}", fontsize=7.5)
-        panel.set_xticks(places, [dashed(label) for label in table.index])
+        panel.set_xticks(places, [dashed(label) for label in table.index], size=7)
         panel.set_title(title)
         panel.margins(y=0.1)
     style.label_edges(axes, len(panels), x, y)

@@ -287,14 +287,14 @@ class Inputs:
     def populations(self) -> pd.DataFrame:
         """The populations by sector, in the layout of :func:`continent_inputs`."""
         groups = dict(list(self.un.sort_index().groupby(["continent", "period", "sex"])))
-        gaps = {c: rows.to_numpy() for c, rows in self.gaps.sort_index().groupby("continent")}
+        gaps = {str(c): rows.to_numpy() for c, rows in self.gaps.sort_index().groupby("continent")}
         labels, rows = [], []
         for (continent, period, sex), own in groups.items():
             women, share = groups[continent, period, "female"], own["urban_share"].to_numpy()
             survival, fertility = derive(
                 own["survival_ratio"].to_numpy(),
                 women["fertility_per_1000"].to_numpy(),
-                gaps[continent],
+                gaps[str(continent)],
                 share,
                 women["urban_share"].to_numpy(),
             )

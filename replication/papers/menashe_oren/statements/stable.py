@@ -68,7 +68,7 @@ def _tfr(states: StableStates) -> "pd.Series[float]":
 @claim("figure_a2.child_gap_larger")
 def _child_gap_larger(states: StableStates) -> Result:
     dying = 1 - states.inputs["survival_ratio"].unstack("age")
-    gap = less(dying.pipe(np.log), sector=_RURAL_LEAD).abs()
+    gap = less(pd.DataFrame(np.log(dying)), sector=_RURAL_LEAD).abs()
     return above(
         gap.loc[:, :10].min(axis=1) - gap.loc[:, 15:75].max(axis=1),
         0,
