@@ -183,7 +183,9 @@ def test_awkward_countries_in_place_of_the_papers():
         }
     )
     assert DISAGREES not in str(run.failures[-1])
-    assert "Boundary" in run.tables["Table 1"] and "USSR" not in run.tables["Table 1"]
+    shown = run.tables["Table 1"]
+    assert "Boundary" in shown and "USSR" not in shown
+    assert "Urban ÷ rural, S" in shown and "| – |" in shown and "|  |" not in shown
 
 
 def test_a_net_flow_to_the_countryside_can_leave_no_long_run():
