@@ -208,8 +208,7 @@ def edited(*edits, **parameters):
     assert list(after.failures) == [-1], after.failures
     assert isinstance(after.failures[-1], AssertionError)
     labels = [text.get_text() for f in after.figures.values() for text in f.findobj(Text)]
-    shown = [text for text in after.said if not text.startswith("<details>")]
-    assert [text for text in shown + labels if re.search(r"\b(nan|inf)\b", text)] == []
+    assert [text for text in after.said + labels if re.search(r"\b(nan|inf)\b", text)] == []
     return after
 
 
