@@ -66,12 +66,6 @@ def checker(paper: str) -> "Checker":
     if paper not in PAPERS:
         raise InputError(f"there is no paper {paper!r}. Choose from {', '.join(PAPERS)}.")
     module = import_module(f"replication.papers.{paper}.claims")
-    if not hasattr(module, "REGISTER"):
-        from replication.claims.register import Register, Statements
-
-        (claim := Statements())("*")(lambda _: module.results())
-        more = getattr(module, "quantities", dict)
-        return Checker(paper, DATA / paper, Register(dict, (), claim, quantities=lambda _: more()))
     return Checker(paper, DATA / paper, module.REGISTER)
 
 
