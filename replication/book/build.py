@@ -7,15 +7,19 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
+from contextlib import ExitStack
 from importlib.util import find_spec
 from pathlib import Path
 
 import replication
-from replication.book import tex
+from replication.book import pending, tex
 from replication.book.install import check_target, install
 from replication.errors import BuildError, InputError
 from replication.io import output
 from replication.paths import DOWNLOADS_FOLDER, DOWNLOADS_VARIABLE, ROOT
+
+# A command, and the folder to run it in.
+Job = tuple[list[str], Path]
 
 SOURCES = ("_config.yml", "_toc.yml", "book", "notebooks", "data")
 _FORCED = "execute_notebooks: force"
@@ -42,8 +46,6 @@ def build(out: Path, pdf: bool = False, root: Path = ROOT) -> Path:
                 shutil.copytree(root / name, stage / name, ignore=shutil.ignore_patterns(".*"))
             else:
                 shutil.copy(root / name, stage)
-        files = {} if pdf else {DOWNLOADS_VARIABLE: str(stage / DOWNLOADS_FOLDER)}
-        _execute(sorted(stage.glob("notebooks/*.ipynb")), Path(scratch), **files)
         # Sphinx would run them all again, one after the other.
         config = stage / "_config.yml"
         text = config.read_text(encoding="utf-8")
@@ -51,12 +53,17 @@ def build(out: Path, pdf: bool = False, root: Path = ROOT) -> Path:
         builder = "latex" if pdf else "html"
         command = f"{_SELDOM_COLLECT}; from jupyter_book.cli.main import main; main()"
         flags = ["--all", "-W", "--keep-going", "-q", "--builder", builder]
-        _run([sys.executable, "-c", command, "build", ".", *flags], stage, Path(scratch))
+        sphinx = [sys.executable, "-c", command, "build", ".", *flags], stage
+        notebooks = sorted(stage.glob("notebooks/*.ipynb"))
+        for notebook in notebooks:
+            pending.marker(notebook).touch()
+        files = {} if pdf else {DOWNLOADS_VARIABLE: str(stage / DOWNLOADS_FOLDER)}
+        _run(Path(scratch), _executing(notebooks), sphinx, **files)
         built = stage / "_build" / builder
         if not pdf:
             install(built, out)
             return out / "index.html"
-        _run([*tex.COMMAND, *(f"{name}.tex" for name in tex.DOCUMENTS)], built, Path(scratch))
+        _run(Path(scratch), ([*tex.COMMAND, *(f"{name}.tex" for name in tex.DOCUMENTS)], built))
         for name in tex.DOCUMENTS:
             output.write_whole(out / f"{name}.pdf", (built / f"{name}.pdf").read_bytes())
         return out / "book.pdf"
@@ -77,7 +84,7 @@ def refresh(names: Sequence[str] = (), root: Path = ROOT) -> None:
     print(f"Running {', '.join(path.name for path in notebooks)} …", file=sys.stderr)
     with tempfile.TemporaryDirectory() as scratch:
         copies = [Path(shutil.copy(notebook, scratch)) for notebook in notebooks]
-        _execute(copies, Path(scratch))
+        _run(Path(scratch), _executing(copies))
         for notebook, copy in zip(notebooks, copies, strict=True):
             output.write_whole(notebook, copy.read_bytes())
     if not names:
@@ -86,11 +93,10 @@ def refresh(names: Sequence[str] = (), root: Path = ROOT) -> None:
         pages.refresh(root)
 
 
-def _execute(notebooks: list[Path], scratch: Path, **variables: str) -> None:
-    """Run notebooks of one folder in place."""
-    names = [path.name for path in notebooks]
-    command = [sys.executable, "-m", "replication.book.execute", *names]
-    _run(command, notebooks[0].parent, scratch, **variables)
+def _executing(notebooks: list[Path]) -> Job:
+    """The job that runs notebooks of one folder in place."""
+    command = [sys.executable, "-m", "replication.book.execute"]
+    return [*command, *(path.name for path in notebooks)], notebooks[0].parent
 
 
 def _require_tools() -> None:
@@ -101,21 +107,32 @@ def _require_tools() -> None:
         )
 
 
-def _run(command: list[str], folder: Path, scratch: Path, **variables: str) -> None:
-    done = subprocess.run(
-        command,
-        cwd=folder,
-        env=_environment(scratch) | variables,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        encoding="utf-8",
-        errors="replace",
-    )
-    if done.returncode:
-        lines = [line for line in done.stdout.splitlines() if "[IPKernelApp]" not in line]
-        print("\n".join(lines[-80:]), file=sys.stderr)
-        raise BuildError("the run failed, as shown above. Nothing was written.")
+def _run(scratch: Path, *jobs: Job, **variables: str) -> None:
+    """Run commands side by side. If one fails, stop those after it, which may be waiting for it."""
+    environment = _environment(scratch) | variables
+    with ExitStack() as stack:
+        started = []
+        for command, folder in jobs:
+            log = stack.enter_context(tempfile.TemporaryFile())
+            process = subprocess.Popen(
+                command,
+                cwd=folder,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+            )
+            stack.enter_context(process)
+            stack.callback(process.kill)
+            started.append((process, log))
+        for process, log in started:
+            if process.wait():
+                log.seek(0)
+                lines = log.read().decode(errors="replace").splitlines()
+                print(
+                    "\n".join([x for x in lines if "[IPKernelApp]" not in x][-80:]), file=sys.stderr
+                )
+                raise BuildError("the run failed, as shown above. Nothing was written.")
 
 
 def _environment(scratch: Path) -> dict[str, str]:

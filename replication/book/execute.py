@@ -13,8 +13,9 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-from replication.book import spans
+from replication.book import pending, spans
 from replication.book.noise import settled
+from replication.io.output import write_whole
 from replication.paths import DOWNLOADS_VARIABLE
 
 # By tag: what JupyterLab is to fold, since it does not read the book's tags.
@@ -54,7 +55,9 @@ def execute(path: str) -> None:
     for cell in notebook.cells:
         _fold(cell)
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
-    nbformat.write(notebook, path)  # type: ignore[no-untyped-call]
+    text = nbformat.writes(notebook)  # type: ignore[no-untyped-call]
+    write_whole(Path(path), f"{text}\n".encode())
+    pending.marker(Path(path)).unlink(missing_ok=True)
 
 
 def _environment(path: str) -> dict[str, str]:

@@ -1,6 +1,8 @@
 """The book's Sphinx extension. `_config.yml` loads it."""
 
+import os
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +12,25 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
 from replication import __version__
-from replication.book import chapters, comparisons, explorer, links, pages, printing, tables
+from replication.book import (
+    chapters,
+    comparisons,
+    explorer,
+    links,
+    pages,
+    pending,
+    printing,
+    tables,
+)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Connect the computed parts of the pages, and the fixes to the theme."""
-    for part in (pages, chapters, comparisons, links, printing, explorer):
+    for part in (pending, pages, chapters, comparisons, links, printing, explorer):
         part.setup(app)
     app.connect("config-inited", _configure, priority=900)
     app.connect("env-get-outdated", _everything)
+    app.connect("env-updated", _write_in_parallel)
     app.connect("doctree-resolved", tables.dress)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _drop_font_preloads)
@@ -46,6 +58,12 @@ def _configure(app: Sphinx, config: Config) -> None:
 def _everything(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> list[str]:
     """Sphinx cannot see that the package or the data changed, so every page is out of date."""
     return list(env.found_docs)
+
+
+def _write_in_parallel(app: Sphinx, env: BuildEnvironment) -> None:
+    """Jupyter Book has no option for it. Sphinx forks, which only Linux does safely."""
+    if sys.platform == "linux":
+        app.parallel = min(4, os.cpu_count() or 1)
 
 
 def _drop_thebe(

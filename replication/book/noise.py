@@ -2,9 +2,6 @@
 
 import io
 
-import numpy as np
-from matplotlib.image import imread
-
 # Of 255. Rounding in the anti-aliasing moves a pixel by a level or two between machines.
 _LEVELS = 2
 
@@ -13,6 +10,10 @@ def settled(stored: bytes, new: bytes) -> bytes:
     """The stored PNG if nobody could tell it from the new one, and otherwise the new one."""
     if stored == new:
         return stored
+    # Most runs never get here, and these take a second to load.
+    import numpy as np
+    from matplotlib.image import imread
+
     try:
         before, after = (imread(io.BytesIO(png), format="png") for png in (stored, new))
     except (OSError, SyntaxError):

@@ -103,16 +103,17 @@ def _column(
     return {"Ours" if paired and any(c.decimals for c in ours) else "": ours}
 
 
-def _head(corner: str, columns: Sequence[_Column]) -> list[str]:
+def _head(corner: str, columns: Sequence[_Column], side: str) -> list[str]:
     rows = []
     for depth in range(len(columns[0].labels)):
         cells = ""
         for labels, group in groupby(columns, lambda column: column.labels[: depth + 1]):  # noqa: B023
             span = sum(len(column.parts) for column in group)
-            cells += f'<th align="center" colspan="{span}">{_text(labels[-1])}</th>'
+            align = "center" if span > 1 else side
+            cells += f'<th align="{align}" colspan="{span}">{_text(labels[-1])}</th>'
         if any(column.labels[depth] for column in columns):
             rows.append(cells)
-    if any(side for column in columns for side in column.parts):
+    if any(any(column.parts) for column in columns):
         rows.append("".join(f'<th align="right">{s}</th>' for c in columns for s in c.parts))
     corners = [""] * (len(rows) - 1) + [corner]
     return [f'<tr><th align="left">{a}</th>{b}</tr>' for a, b in zip(corners, rows, strict=False)]
@@ -135,8 +136,8 @@ def _table(frame: pd.DataFrame, columns: Sequence[_Column], paired: bool) -> str
         body.append(
             f'<tr><th align="left" style="font-weight:normal">{name}</th>{"".join(cells)}</tr>'
         )
-    head = _head(grids.corner(frame.droplevel(0) if grouped else frame, _text), columns)
     side = "right" if paired else "left" if len(columns) < 4 else "center"
+    head = _head(grids.corner(frame.droplevel(0) if grouped else frame, _text), columns, side)
     start = f'<tbody align="{side}">'
     lines = ['<table class="comparison">', "<thead>", *head, "</thead>", start, *body]
     return "\n".join([*lines, "</tbody>", "</table>"])

@@ -73,7 +73,7 @@ class Notes:
     def footer(self, *remarks: str) -> str:
         """The notes, in small type."""
         lines = [*(f"<sup>{n.letter}</sup> {n.text}" for n in self._notes.values()), *remarks]
-        return f"<small>{' '.join(lines)}</small>" if lines else ""
+        return f"<small>{'<br>'.join(lines)}</small>" if lines else ""
 
 
 def _note(letter: str, claims: Sequence[Claim], finding: Finding | None) -> Note:
