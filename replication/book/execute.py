@@ -5,6 +5,7 @@ import json
 import os
 import re
 import sys
+import textwrap
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,7 @@ _FOLDS = {
     "answer": {"source_hidden": True, "outputs_hidden": True},
     "folded": {"source_hidden": True, "outputs_hidden": True},
 }
+_CAPTION = re.compile(r"\*\*(.+?)\.\*\* ?(.*?)(?:\. |\.?\n|\.?$)")
 
 
 def execute(path: str) -> None:
@@ -81,11 +83,22 @@ def _fold(cell: Any) -> None:
         if tag in tags:
             metadata["jupyter"] = folds
     if {"answer", "folded"} & set(tags):
-        captions = (output.get("data", {}).get("text/markdown", "") for output in cell.outputs)
-        names = [found[1] for text in captions if (found := re.match(r"\*\*(.+?)\.\*\*", text))]
-        what = "the answer" if "answer" in tags else ", ".join(names) or "the results"
-        prompts = {"code_prompt_show": f"Show {what}", "code_prompt_hide": f"Hide {what}"}
+        names, subject = _exhibits(cell)
+        what = "the answer" if "answer" in tags else names or "the results"
+        shown = f"Show {what}: {subject}" if subject and "answer" not in tags else f"Show {what}"
+        prompts = {"code_prompt_show": shown, "code_prompt_hide": f"Hide {what}"}
         metadata.update(tags=sorted({*tags, "hide-cell"}), mystnb=prompts, collapsed=True)
+    elif "hide-input" in tags and cell.outputs:
+        metadata["mystnb"] = {"code_prompt_show": "Show the code that displays this"}
+
+
+def _exhibits(cell: Any) -> tuple[str, str]:
+    """The names of a cell's tables and figures, and the first caption's start as plain text."""
+    texts = (output.get("data", {}).get("text/markdown", "") for output in cell.outputs)
+    captions = [found for text in texts if (found := _CAPTION.match(text))]
+    subject = re.sub(r"<.*?>|[$\\{}*<>&]", "", captions[0][2]) if captions else ""
+    names = ", ".join(dict.fromkeys(caption[1] for caption in captions))
+    return names, textwrap.shorten(subject, 90, placeholder=" …")
 
 
 if __name__ == "__main__":

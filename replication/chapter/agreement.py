@@ -15,7 +15,9 @@ from replication.chapter import display, grids
 _RELATIVE, _ABSOLUTE = 1e-6, 1e-9
 DISAGREEMENT = (
     "The notebook's own model and the package disagree. That is to be expected if you changed a "
-    "cell of the model, since the package keeps the original."
+    "cell of the model, since the package keeps the original. It also happens if you changed an "
+    "input below the cell that hands the inputs to the package, or to a value that the package's "
+    "model does not allow."
 )
 
 

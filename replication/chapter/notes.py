@@ -49,6 +49,10 @@ class Notes:
         """The note of a cell that does not match."""
         return self._notes[_cause(claim)] if claim.verdict in MISMATCHES else None
 
+    def any(self) -> bool:
+        """Whether a cell does not match."""
+        return bool(self._notes)
+
     def result(self) -> str:
         """The sentences that end the caption."""
         verdicts = [claim.verdict for claim in self._claims]

@@ -47,7 +47,8 @@ class Paper:
         self._package = self._checker.on(inputs) if self._changed else printed
         self._shown: dict[str, Claim] = {}
         # A notebook that does not give its inputs cannot be compared with the package.
-        self._tables: list[tuple[str, dict[str, Any]]] | None = None if inputs is None else []
+        self._knows_inputs = inputs is not None
+        self._disagreements: dict[tuple[str, ...], list[str]] = {}
 
     def __getitem__(self, name: str) -> Claim:
         name = self._checker.current_id(name)
@@ -102,17 +103,17 @@ class Paper:
             display.table(labelled, spec, name=name, caption=caption, folded=folded)
             return
         others = {key: cells(rows, name, other) for key, other in (readings or {}).items()}
-        if exhibit and (under or (readings is None and self._tables is not None)):
+        if exhibit and (under or (readings is None and self._knows_inputs)):
             others |= self._attempt(lambda: self._package.interpreted(exhibit, under), {})
-        if exhibit and self._tables is not None:
-            self._tables.append((name, ours))
+        if exhibit and self._knows_inputs:
+            self._check_cells(name, ours)
         claims = {placed[k]: self._judge(k, v) for k, v in combined(ours, others).items()}
         listed = list(claims.values())
         notes = Notes(listed, lambda key: self._checker.finding(key, "because", "note"))
         once = ["The paper's entry is shown only where it differs from ours."]
         body = (
             comparison.comparison(labelled, claims, notes, grids.specs(values, spec)),
-            notes.footer(*once * (not comparison.is_paired(listed))),
+            notes.footer(*once * (not comparison.is_paired(listed) and notes.any())),
             downloads.offer(name, comparison.records(values, claims)),
         )
         display.say(
@@ -168,9 +169,18 @@ class Paper:
         basis: str = "replicated",
         data: pd.DataFrame | None = None,
     ) -> None:
-        """Like `show`, but a figure on changed inputs is stamped as a scenario."""
-        changed = self._scenario or self._changed or self._judged.moved()
+        """Like `show`, but stamped as a scenario once the inputs or the model have changed."""
+        edited = self._judged.moved() or any(self._disagreements.values())
+        changed = self._scenario or self._changed or edited
         display.show(figure, name, caption, alt, basis="scenario" if changed else basis, data=data)
+
+    def check(self, pairs: Mapping[str, tuple[Any, Any]]) -> None:
+        """Compare results of the notebook with the package's, as `agree` does, without failing.
+
+        If they differ, later figures are stamped as scenarios, and `verify` reports it.
+        """
+        for name, pair in pairs.items():
+            self._disagreements[name,] = agreement.disagreements({name: pair})
 
     def findings(self) -> None:
         """Show each discrepancy on the paper's own inputs, gravest first."""
@@ -193,27 +203,23 @@ class Paper:
         pairs
             Further results of the notebook and of the package that must agree, as in `agree`.
         """
-        compared = self._pairs() | dict(pairs or {})
+        self.check(pairs or {})
+        differing = [line for lines in self._disagreements.values() for line in lines]
         unseen = [row for name, row in self._checker.rows.items() if name not in self._shown]
         moved = [claim for claim in self._judged if claim.moved]
-        if failure := report.failure(
-            self._changed, agreement.disagreements(compared), moved, unseen
-        ):
+        if failure := report.failure(self._changed, differing, moved, unseen):
             raise AssertionError(failure)
-        agreed = " The notebook's own model agrees with the package." * bool(compared)
+        agreed = " The notebook's own model agrees with the package." * bool(self._disagreements)
         display.say(f"All {len(self._shown)} claims have their stored verdicts.{agreed}")
 
-    def _pairs(self) -> dict[str, tuple[Any, Any]]:
-        """The cells of each compared table, by their descriptions, and the package's."""
+    def _check_cells(self, name: str, ours: Mapping[str, Any]) -> None:
         rows = self._checker.rows
-        pairs: dict[str, tuple[Any, Any]] = {}
-        for name, ours in self._tables or ():
-            table = self._attempt(lambda: self._package.table(name), pd.DataFrame())  # noqa: B023
-            theirs, (here, there) = cells(rows, name, table), pairs.setdefault(name, ({}, {}))
-            for key, value in ours.items():
-                place = rows[key].row, rows[key].column
-                here[place], there[place] = value, theirs.get(key)
-        return pairs
+        theirs = cells(rows, name, self._attempt(lambda: self._package.table(name), pd.DataFrame()))
+        here, there = (
+            {(rows[k].row, rows[k].column): side.get(k) for k in ours} for side in (ours, theirs)
+        )
+        # A table may be shown in parts, and a cell may be run again.
+        self._disagreements[name, *ours] = agreement.disagreements({name: (here, there)})
 
     def _attempt(self, compute: Callable[[], Any], otherwise: Any) -> Any:
         try:

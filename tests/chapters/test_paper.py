@@ -166,3 +166,14 @@ def test_a_span_gets_its_value():
     text = "Ages 0-4: <span data-value=\"x['a'] - 3:.1%\">stale</span>."
     values = spans.evaluate(spans.fields(text), {"x": {"a": 2.5}})
     assert spans.filled(text, values) == text.replace("stale", "−50.0%")
+
+
+def test_a_result_that_leaves_the_package_makes_later_figures_scenarios(calls):
+    paper = whole_chapter(PRINTED)
+    paper.check({"The path": ([1, 2], [1, 3])})
+    paper.show(figure := Figure((2, 1)), "Figure 1", "", "")
+    assert figure.get_suptitle().startswith("Scenario")
+    with pytest.raises(AssertionError, match="The path"):
+        paper.verify()
+    paper.check({"The path": ([1, 3], [1, 3])})
+    paper.verify()
