@@ -48,6 +48,9 @@ class _Anchors(SphinxTransform):
         for raw in list(self.document.findall(nodes.raw)):
             for name in _ANCHOR.findall(raw.astext()):
                 slugs.setdefault(name, (raw.line, name, name))
+                if name in self.document.ids:
+                    # A heading has this id already, and a page may use an id only once.
+                    raw[:] = [nodes.Text(raw.astext().replace(f' id="{name}"', ""))]
                 # An anchor that replaces a heading also needs the form that Sphinx gave that.
                 web = nodes.make_id(name) if "." not in name else name
                 ids = [name] if self.app.builder.format == "latex" else [web] * (web != name)

@@ -47,7 +47,7 @@ def _papers() -> str:
     """The replicated papers' entries of the bibliography, whose keys start as their names do."""
     names = tuple(paper.split("_")[0] for paper in PAPERS)
     entries = parse_file(ROOT / "book" / "references.bib").entries
-    chosen = (entry for key, entry in entries.items() if key.startswith(names))
+    chosen = [entry for key, entry in entries.items() if key.startswith(names)]
     texts = (each.text.render_as("text") for each in Style().format_entries(chosen))
     return "\n".join(f"- {markdown.escape(text)}" for text in texts)
 
@@ -63,6 +63,7 @@ def _links(*files: str) -> str:
 
 _PARTS: dict[str, Callable[[], str]] = {
     "findings": record.findings,
+    "overview of findings": record.overview,
     "gravest findings": record.gravest,
     "exhibits": record.exhibits,
     "main exhibits": partial(record.exhibits, brief=True),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import pandas as pd
+from docutils.nodes import make_id
 
 from replication.claims.claim import MISMATCHES, REPRODUCED, VERDICTS, Claim
 from replication.claims.findings import WEIGHTS, Finding
@@ -74,7 +75,9 @@ def _chapter(paper: str, section: str = "") -> str:
 
 
 def _short(paper: str) -> str:
-    return PAPERS[paper].split()[0].rstrip(",")
+    """The first author. Rogers alone would be taken for the model of that name."""
+    authors = PAPERS[paper].partition(" (")[0]
+    return authors if authors.startswith("Rogers") else authors.split()[0].rstrip(",")
 
 
 def _plural(count: int, noun: str) -> str:
@@ -89,9 +92,19 @@ def _told(finding: Finding) -> str:
     return f"[{PAPERS[finding.paper]}]({_chapter(finding.paper, finding.section)}). {finding.text}"
 
 
+def _heading(level: str, title: str, name: str) -> str:
+    """A heading, with the anchors that it had under its earlier titles."""
+    former = (
+        row["anchor"] for row in data_rows("former_anchors.csv") if row["discrepancy"] == name
+    )
+    anchors = "".join(f'<span id="{old}"></span>' for old in former if old != make_id(title))
+    return f"{level} {title}\n\n{anchors}"
+
+
 def _finding(finding: Finding) -> str:
     claims = ledger(finding.paper).belonging_to(finding)
-    parts = [f"### {finding.title}", f'<span id="{finding.id}"></span>{_told(finding)}']
+    heading = _heading("###", finding.title, finding.id)
+    parts = [f'{heading}<span id="{finding.id}"></span>{_told(finding)}']
     if len(claims):
         listing = claims.markdown(places=True, label=lambda claim: _linked(claim, "claims.html"))
         parts.append(markdown.folded(_plural(len(claims), "claim"), listing))
@@ -103,8 +116,18 @@ def findings() -> str:
     parts = []
     for weight, heading in _HEADINGS.items():
         if found := [_finding(each) for each in ledger().findings if each.weight == weight]:
-            parts += [f"## {heading}", *found]
+            parts += [_heading("##", heading, weight), *found]
     return "\n\n".join(parts)
+
+
+def overview() -> str:
+    """One line for each discrepancy that changes a result or narrows a statement."""
+    rows = (
+        [f"[{f.title}](#{f.id})", _short(f.paper), WEIGHTS[f.weight].capitalize()]
+        for f in ledger().findings
+        if f.weight in ("result", "statement")
+    )
+    return markdown.table(["Discrepancy", "Paper", "Weight"], rows, numbers=False)
 
 
 def gravest() -> str:
@@ -113,7 +136,7 @@ def gravest() -> str:
     return "\n\n".join(f"**{finding.title}.** {_told(finding)}" for finding in grave)
 
 
-def outcome(claims: Ledger) -> str:
+def outcome(claims: Ledger, note: str = "") -> str:
     """What became of an exhibit's claims, with a link to each discrepancy."""
     good, untestable = claims.count(*REPRODUCED), claims.count("untestable")
     if good == len(claims):
@@ -125,13 +148,14 @@ def outcome(claims: Ledger) -> str:
         lacking = f", and we lack the inputs to test {untestable}" * bool(untestable)
         told = f"We reproduce {good or 'none'} of {_plural(len(claims), 'claim')}{lacking}."
     causes = (f" [{f.title}]({_chapter(f.paper, f.section)})." for f in claims.findings)
-    return told + "".join(causes)
+    return f"{told} {note}".strip() + "".join(causes)
 
 
 def _exhibit(row: Listed, brief: bool) -> list[str]:
     name = f"[{row.name}]({_chapter(row.paper, row.section)})" if row.section else row.name
-    told = [outcome(row.tested)] if row.claims else []
-    told.append(markdown.prose(row.note))
+    told = [
+        outcome(row.tested, markdown.prose(row.note)) if row.claims else markdown.prose(row.note)
+    ]
     if row.made_by and not brief:
         told.append(f"Made from {' and '.join(f'`{x}`' for x in row.made_by.split())}.")
     return [f"{name}. {markdown.prose(row.what)}.", " ".join(told).strip()]

@@ -10,6 +10,7 @@ from replication import ledger
 from replication.book import front, pages, record, spans
 from replication.book.headlines import headlines
 from replication.cli.parser import parser
+from replication.papers.catalogue import PAPERS
 from replication.paths import ROOT
 
 
@@ -17,7 +18,7 @@ def read(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["README.md", "book/intro.md"])
+@pytest.mark.parametrize("page", ["README.md", "book/intro.md", "book/summary.md"])
 def test_no_number_on_a_page_is_stale(page):
     assert spans.fields(read(page))
     assert pages.renewed(read(page)) == read(page), "run `replicate refresh`"
@@ -35,10 +36,23 @@ def test_an_outcome_names_the_cause():
     assert record.outcome(untested) == "We lack the inputs to test it."
 
 
-def test_the_readme_does_not_count_our_copy_against_the_author():
-    assert [f.weight for f in ledger("ledent").select("figure4.*").findings] == ["copy"]
-    row = next(line for line in record.outcomes().splitlines() if line.startswith("| Ledent"))
-    assert ["[Figure 4]" in cell for cell in row.split("|")[2:5]] == [False, True, False]
+@pytest.mark.parametrize(
+    ("paper", "name", "outcome"),
+    [
+        ("schmidbauer", "Figure 4", "Reproduced"),
+        ("ledent", "Figure 4", "Reproduced, apart from OCR errors or rounding"),
+        ("menashe_oren", "Figure 7", "Reproduced where it can be tested"),
+        ("ledent", "Table 1", "A discrepancy that changes no result"),
+        ("menashe_oren", "Figure 8", "A discrepancy that changes a result"),
+    ],
+)
+def test_an_exhibit_is_filed_under_its_worst_outcome(paper, name, outcome):
+    assert {row.name: row.outcome for row in record.listed(paper, main=True)}[name] == outcome
+
+
+def test_the_summary_lists_every_paper():
+    listed = pages.renewed("<!-- papers -->\n<!-- end -->")
+    assert [title for title in PAPERS.values() if title.split()[0].rstrip(",") not in listed] == []
 
 
 def test_the_front_figure_shows_what_the_front_page_says():

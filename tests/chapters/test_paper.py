@@ -78,7 +78,7 @@ def test_a_changed_model_is_told_from_changed_inputs(calls):
     with pytest.raises(AssertionError) as model:
         whole_chapter(PRINTED, edited).verify()
     assert "At double, south, the notebook has 40.001, and the package 40" in str(model.value)
-    assert "inputs" not in str(model.value)
+    assert "scenario" not in str(model.value)
     with pytest.raises(AssertionError) as inputs:
         whole_chapter(Inputs({"north": 30.0, "south": 20.0})).verify()
     assert "scenario" in str(inputs.value) and "disagree" not in str(inputs.value)

@@ -77,8 +77,8 @@ def test_check_catches(copy, name):
 def test_the_chapter_catches(copy, name):
     damage(copy, name)
     done = nbval(copy, "schmidbauer.ipynb")
-    # A wrong formula already disagrees with the model that the chapter builds in view.
-    sign = "assert np.allclose(M" if name.endswith("formula") else "not as recorded"
+    # A wrong formula disagrees with the model that the chapter builds in view.
+    sign = "model and the package disagree" if name.endswith("formula") else "not as recorded"
     assert done.returncode == 1 and sign in re.sub(r"\x1b\[[\d;]*m", "", done.stdout)
 
 
