@@ -86,6 +86,8 @@ def test_the_headlines_agree_with_a_separate_calculation():
         **{"ussr_1979_cells_closer": 24, "ussr_1990_rogers": 68.1, "ussr_1990_keyfitz": 71.2},
         **{"australia_gross": 1.9, "new_zealand_net_numbers": 2.5, "australia_tests": 21},
         **{"australia_without_nt_net_numbers": 1.8, "australia_added_by_net_rates": 1.0},
+        **{"australia_states_gross": 1.8, "australia_states_net_numbers": 1.6},
+        **{"east_error_rogers": 6.0, "east_error_no_change": 5.7},
     }
     found = later.headlines()
     assert {name: round(found[name], 1) for name in expected} == expected

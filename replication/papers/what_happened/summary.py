@@ -8,7 +8,8 @@ def headlines() -> dict[str, float]:
     """The main results, by name. Shares are in percent, and people are in millions.
 
     ``australia_*`` and ``new_zealand_*`` are each method's mean absolute percent error where the
-    flows were measured. ``ussr_1979_*`` is the percent urban in the census, by Rogers and
+    flows were measured, and ``australia_states_*`` leaves out the two territories.
+    ``ussr_1979_*`` is the percent urban in the census, by Rogers and
     Philipov's two models and by the baselines. ``ussr_1990_*`` and ``ussr_2020_*`` are the same for
     the UN's estimates and Ledent's two models. ``ussr_2000_*`` is the population, and ``turkey_*``
     the change in percent urban from 2000 to 2010.
@@ -16,6 +17,7 @@ def headlines() -> dict[str, float]:
     The rest score all countries from 1980 to 2010, in points. ``lead_*`` is the lead of gross flows
     in ``all`` of them, in the former USSR and Eastern Europe (``east``) and in the ``rest``, with
     intervals that resample subregions. The interval of ``gain`` resamples countries.
+    ``error_*`` is each model's mean absolute error, and ``east_error_*`` that in the east.
     """
     found = _measured_flows() | _papers() | _all_countries()
     return {_key(name): float(value) for name, value in found.items()}
@@ -34,6 +36,7 @@ def _measured_flows() -> dict[str, float]:
         found[f"{country} tests"] = len(rows) / len(means)
     for name, kept in (
         ("Australia without nt", "country == 'Australia' and region != 'Northern Territory'"),
+        ("Australia states", "country == 'Australia' and not region.str.endswith('Territory')"),
         ("New Zealand without 2013", "country == 'New Zealand' and year != 2013"),
     ):
         means = errors.query(kept)["error"].abs().groupby("method").mean()
@@ -84,6 +87,7 @@ def _all_countries() -> dict[str, float]:
         "countries_rest": (~east).sum(),
         "return_rate": shares.RETURN_RATE,
         **{f"error_{name}": errors[name].abs().mean() for name in errors.columns},
+        **{f"east_error_{name}": errors[name][east].abs().mean() for name in errors.columns},
         "gain": gain["gain"],
         "gain_low": gain["low"],
         "gain_high": gain["high"],
