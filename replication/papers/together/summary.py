@@ -18,7 +18,7 @@ _QUOTED = {
 
 
 def headlines() -> dict[str, float]:
-    """The main results, by name. Shares are in percent, and the rest are ratios.
+    """The main results, by name. Shares and ``*_percent`` are in percent, and the rest are ratios.
 
     ``ussr_gap_*`` is the stable rural less urban dependency ratio, without migration (``none``),
     and by ``gross`` flows and separate ``net`` rates; ``ussr_weak_gap_*`` has weak flows. For
@@ -29,9 +29,10 @@ def headlines() -> dict[str, float]:
 
     ``africa_gap_change`` and ``asia_gap_change`` are what gross flows add to women's gap in
     1985–1999, and ``asia_latest_gap_change`` is that of 2000–2014. ``*_distance_change`` is what
-    they add to the distance between the sectors. Each has a 95% interval from ``*_low`` to
-    ``*_high``, and ``*_gap_none`` is the gap without migration. The intervals of the change in the
-    gap lie within ±``gap_change_bound`` on both continents and in all periods.
+    they add to the distance between the sectors, and ``*_distance_percent`` is that change as a
+    percent of the distance without migration. Each has a 95% interval from ``*_low`` to ``*_high``,
+    and ``*_gap_none`` is the gap without migration. The intervals of the change in the gap lie
+    within ±``gap_change_bound`` on both continents and in all periods.
     """
     scenarios = soviet_scenarios()
     strong, weak = (compare_methods(scenarios[n])["gap"] for n in ("As observed", "Weak flows"))
@@ -63,14 +64,14 @@ def _resampled() -> dict[str, float]:
     found, bound = {}, 0.0
     for case in product(CONTINENTS, PERIODS):
         women = continent(*case)
-        changes = sampled_changes(women)
-        ends = {
-            m: np.quantile(changes[m]["bootstrap"], [0.025, 0.975]) for m in ("gap", "distance")
-        }
-        bound = max(bound, *np.abs(ends["gap"]))
+        closed = compare_methods(women).loc[CLOSED]
+        changes = sampled_changes(women).add_suffix("_change")
+        changes["distance_percent"] = 100 * changes["distance_change"] / closed["distance"]
+        ends = {m: np.quantile(changes[m]["bootstrap"], [0.025, 0.975]) for m in changes}
+        bound = max(bound, *np.abs(ends["gap_change"]))
         if name := _QUOTED.get(case):
-            found[f"{name}_gap_none"] = compare_methods(women)["gap"][CLOSED]
+            found[f"{name}_gap_none"] = closed["gap"]
             for measure, (low, high) in ends.items():
-                key = f"{name}_{measure}_change"
+                key = f"{name}_{measure}"
                 found |= {key: changes[measure].iloc[0], f"{key}_low": low, f"{key}_high": high}
     return found | {"gap_change_bound": bound}
