@@ -1,8 +1,10 @@
 """``inspect``, which shows each stage of reading as soon as it is done."""
 
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,9 +13,10 @@ import numpy as np
 from replication.analysis.plausibility import Implausible, recording
 from replication.analysis.population import Population
 from replication.cli.reading import reading_options
-from replication.errors import InputError
+from replication.errors import InputError, ModelError
 from replication.io import output
 from replication.io.cells.store import Cells
+from replication.io.options import Options
 from replication.io.population import assemble
 from replication.io.reader import Reading
 from replication.io.table.classify import classify, row_ranges
@@ -45,8 +48,10 @@ def inspect(options: Namespace) -> None:
     flows = _describe(reading, *reading.cells(options.flows, "flows")) if options.flows else None
     reading.check_mapped(table, flows)
     missing = form_and_missing(table.layout.columns, "population")[1]
+    if not missing and table.first_age[table.first_age >= 0].min() > 0:
+        missing = ["the youngest ages"]
     with recording() as caught:
-        result = (assemble.lives if missing else assemble.population)(table, flows, reading.options)
+        result = (assemble.lives if missing else _population)(table, flows, reading.options)
     ages = ", ".join(map(str, result.ages[:3])) + " …" * (len(result.ages) > 3)
     print(
         f"Result: {len(result.regions)} region(s) and {len(result.ages)} age groups, which begin "
@@ -61,6 +66,17 @@ def inspect(options: Namespace) -> None:
             print(f"\n{warning.message}")
 
 
+def _population(table: Table, flows: Table | None, options: Options) -> Population:
+    """The population. If it is refused, first say whether the table will do for a life table."""
+    try:
+        return assemble.population(table, flows, options)
+    except InputError:
+        with suppress(InputError, ModelError), warnings.catch_warnings(action="ignore"):
+            assemble.lives(table, flows, options)
+            print("`replicate lifetable` can use this table as it is. The other commands cannot.")
+        raise
+
+
 def _describe_flows(reading: Reading, path: Path) -> bool:
     """Describe a file as a table of flows, and return whether it is one."""
     options = reading.options
@@ -70,7 +86,7 @@ def _describe_flows(reading: Reading, path: Path) -> bool:
         finder.find(cells)
     except InputError:
         return False
-    reading.check_mapped(_describe(reading, cells, finder), None)
+    reading.check_mapped(_describe(reading, cells, finder))
     print("To match these flows with a population, inspect that table with --flows.")
     return True
 

@@ -34,16 +34,23 @@ def population(options: Namespace) -> Population:
     return assemble.population(*Reading(chosen).tables(options.file, "population"), chosen)
 
 
-def later_population(options: Namespace, path: Path, first: Population) -> Population:
-    """The table of a ``--change``, read with the same options as the `first`.
+def with_changes(
+    options: Namespace, paths: dict[int, Path]
+) -> tuple[Population, dict[int, Population]]:
+    """The population, and by year the tables of ``--change``, read with the same options.
 
-    If it has no migration between regions and the first has flows, it gets the first's rates.
+    A later table without migration between regions gets the rates that the flows gave the first.
     """
     chosen = reading_options(options)
-    table = Reading(chosen, own_moves=True).table(path, "population")
-    if chosen.flows is None or table.layout.has_moves:
-        return assemble.population(table, None, chosen)
-    return with_migration_of(assemble.population(table, None, chosen, moves=False), first)
+    own = Reading(chosen, own_moves=True)
+    later = {year: own.table(path, "population") for year, path in paths.items()}
+    tables = Reading(chosen).tables(options.file, "population", *later.values())
+    first, changes = assemble.population(*tables, chosen), {}
+    for year, table in later.items():
+        own_moves = chosen.flows is None or table.layout.has_moves
+        found = assemble.population(table, None, chosen, moves=own_moves)
+        changes[year] = found if own_moves else with_migration_of(found, first)
+    return first, changes
 
 
 def mortality(options: Namespace) -> Population | Mortality:

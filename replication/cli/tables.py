@@ -178,11 +178,12 @@ def _stable_text(population: Population, result: StablePopulation) -> None:
 
 def project(options: Namespace) -> None:
     """Write the projection, or its components of change."""
-    population, changes = reading.population(options), {}
+    paths: dict[int, Path] = {}
     for year, path in options.change:
-        if not year.isdecimal() or int(year) in changes:
+        if not year.isdecimal() or int(year) in paths:
             raise InputError(f"--change takes a year, once, and then a file, not {year!r}.")
-        changes[int(year)] = reading.later_population(options, Path(path), population)
+        paths[int(year)] = Path(path)
+    population, changes = reading.with_changes(options, paths)
     spec = output.people_spec(population.counts.sum())
     if options.components:
         accounts = population.components_of_change(options.years, changes)

@@ -148,16 +148,16 @@ class Reading:
         """One classified table."""
         return classify(*self.cells(source, purpose), self.options.decimal, self.options.where)
 
-    def tables(self, source: Source, purpose: Purpose) -> tuple[Table, Table | None]:
-        """The table, and that of the flows if there is one."""
+    def tables(self, source: Source, purpose: Purpose, *later: Table) -> tuple[Table, Table | None]:
+        """The table and its flows, if any. An option may also name a column of a `later` table."""
         table, given = self.table(source, purpose), self.options.flows
         flows = None if given is None else self.table(given, "flows")
-        self.check_mapped(table, flows)
+        self.check_mapped(table, flows, *later)
         return table, flows
 
-    def check_mapped(self, table: Table, flows: Table | None) -> None:
-        """Refuse a header of ``columns`` or ``where`` that neither table has."""
-        layouts = [table.layout, *([flows.layout] if flows else [])]
+    def check_mapped(self, table: Table, *others: Table | None) -> None:
+        """Refuse a header of ``columns`` or ``where`` that none of the tables has."""
+        layouts = [each.layout for each in (table, *others) if each]
         for header, meaning in mapped_headers(self.options.columns or {}).items():
             if not any(c.rank == Rank.MAPPED for each in layouts for c in each.headed(header)):
                 problem = f"there is no such column to read as {meaning}. Check --column."

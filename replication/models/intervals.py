@@ -12,6 +12,8 @@ Transitions = Literal["auto", "linear", "exponential"]
 _ROUNDING = 1e-14
 # How fast the logarithm of human mortality rises with each year of old age.
 _GOMPERTZ_SLOPE = 0.095
+# The value of h times the death rate from which ``auto`` allows for old age.
+OLD_AGE = 0.5
 
 
 class Interval(NamedTuple):
@@ -91,7 +93,7 @@ def _greville(rates: Array, years: float, death: Array) -> Interval:
 
 def old_age_weight(death: Array, years: float) -> Array:
     """The weight of Greville's formula. It rises smoothly from 0 at hm = 0.5 to 1 at hm = 1."""
-    part = 2 * years * death - 1
+    part = years * death / OLD_AGE - 1
     # Unlike np.clip, this keeps the imaginary part, which carries a derivative.
     part = np.where(part.real <= 0, 0, np.where(part.real >= 1, 1, part))
     return np.asarray(part**2 * (3 - 2 * part))

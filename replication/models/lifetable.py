@@ -10,6 +10,7 @@ from replication.models import blocks
 from replication.models.blocks import Array
 from replication.models.frozen import freeze
 from replication.models.intervals import (
+    OLD_AGE,
     Interval,
     Transitions,
     interval,
@@ -129,58 +130,72 @@ def life_table(
         rate_matrix(death[..., -1, :], migration[..., -1, :, :])
     )
 
-    dying = death if true_death is None else true_death
+    dying, auto = death if true_death is None else true_death, transitions == "auto"
+    # ``auto`` chooses between the linear formula and the exponential in a trial that leaves out the
+    # mortality of old age. Otherwise survival would jump where a rising death rate tips the choice.
+    trial_death = death - np.maximum(dying.real - OLD_AGE / step, 0)
 
-    def through(age: int | slice, moving: Array, exponential: Array | bool) -> Interval:
+    def through(
+        age: int | slice, moving: Array, exponential: Array | bool, trial: bool
+    ) -> Interval:
         if not age and infant_death is not None:
             return Interval.then(*infant_intervals(infant_death, moving, step, transitions))
-        old_age = dying[..., age, :] if transitions == "auto" else None
-        return interval(rate_matrix(death[..., age, :], moving), step, exponential, old_age)
+        rates = rate_matrix((trial_death if trial else death)[..., age, :], moving)
+        return interval(
+            rates, step, exponential, dying[..., age, :] if auto and not trial else None
+        )
 
-    def cohort_leaving(age: int | slice, moving: Array, exponential: Array | bool) -> Array:
+    def cohort_leaving(
+        age: int | slice, moving: Array, exponential: Array | bool, trial: bool
+    ) -> Array:
         if age or infant_death is None or transitions == "exponential":
-            return through(age, moving, exponential).leaving
+            return through(age, moving, exponential, trial).leaving
         # The cohort must move by the same formula in both of its age groups, which is the linear
         # one. So the split group's survival enters as the single death rate that would give it.
-        staying = through(age, np.zeros_like(moving), exponential).leaving
+        staying = through(age, np.zeros_like(moving), exponential, trial).leaving
         return np.asarray(staying - rate_matrix(np.zeros(k), moving) / 2)
 
-    def linear_may_fail(age: int) -> Array:
-        """Whether h times the rate of leaving passes 2 where the linear formula has a weight."""
-        moving = migration[..., age : age + 1 + by_cohort, :, :].real.sum(axis=-2).max(axis=-2)
-        fast = step * (death[..., age, :].real + moving) > 2
-        return np.asarray((fast & (old_age_weight(dying[..., age, :].real, step) < 1)).any(axis=-1))
-
-    def fill(age: int | slice, exponential: Array | bool) -> tuple[Array, Array]:
+    def fill(age: int | slice, exponential: Array | bool, trial: bool = False) -> list[Array]:
         later = age + 1 if isinstance(age, int) else slice(1, None)
-        onward, lived, leaving = through(age, migration[..., age, :, :], exponential)
+        onward, lived, leaving = through(age, migration[..., age, :, :], exponential, trial)
         if by_cohort:
-            leaving = cohort_leaving(age, migration[..., later, :, :], exponential)
+            leaving = cohort_leaving(age, migration[..., later, :, :], exponential, trial)
             onward = blocks.product(leaving, lived)
         transition[..., age, :, :], exposure[..., age, :, :] = onward, lived
         survivorship[..., age, :, :] = blocks.product(exposure[..., later, :, :], leaving)
-        return transition[..., age, :, :], survivorship[..., age, :, :]
+        return [transition[..., age, :, :], survivorship[..., age, :, :]]
+
+    def failing(found: list[Array]) -> Array:
+        return np.asarray(np.any([negative(block).any(axis=-2) for block in found], axis=0))
 
     closed, failed = range(ages - 1), np.zeros((*shape[:-3], ages, k), dtype=bool)
+    doubtful = np.zeros((ages - 1, 1), dtype=bool)
+    if auto:
+        # The linear formula cannot fail while h times the rate of leaving is at most 2.
+        moving = migration.real.sum(axis=-2)
+        moving = np.maximum(moving[..., :-1, :], moving[..., by_cohort : ages - 1 + by_cohort, :])
+        doubtful = step * (trial_death[..., :-1, :].real + moving) > 2
+        doubtful[..., 0, :] &= infant_death is None
     # A small table spends its time in Python, so all its ages are tried at once.
-    if exposure.size < _SMALL_TABLE and infant_death is None:
+    if exposure.size < _SMALL_TABLE and infant_death is None and not doubtful.any():
         found = fill(slice(ages - 1), transitions == "exponential")
         closed = closed if any((block.real < 0).any() for block in found) else range(0)
     for age in reversed(closed):
-        found = fill(age, transitions == "exponential")
+        exponential: Array | bool = transitions == "exponential"
+        if doubtful[..., age, :].any():
+            failed[..., age, :] = failing(fill(age, False, trial=True))
+            exponential = failed[..., age, :].any(axis=-1)
+        found = fill(age, exponential)
         if not any((block.real < 0).any() for block in found):
             continue
-        split = age == 0 and infant_death is not None
-        if transitions == "linear" or (transitions == "auto" and not split):
-            for block in found[: 1 if split else 2]:
-                failed[..., age, :] |= negative(block).any(axis=-2)
-        if transitions == "auto":
-            failed[..., age, :] &= linear_may_fail(age)[..., None]
-        if transitions == "auto" and failed[..., age, :].any():
-            fill(age, np.any(failed[..., age, :], axis=-1))
+        if transitions == "linear":
+            failed[..., age, :] = failing(found[: 2 if age or infant_death is None else 1])
         # Between regions that are several moves apart, L(x + h)·L(x)⁻¹ can fall just below zero.
         for block in found:
             block[...] = without_negatives(block)
+    if auto and failed.any():
+        # Where Greville's formula is used alone, the choice has no effect.
+        failed &= (old_age_weight(dying.real, step) < 1).any(axis=-1, keepdims=True)
     if transitions == "linear" and failed.any():
         if failed.ndim == 2:
             raise NegativeProbabilityError(*map(int, np.argwhere(failed)[0]))

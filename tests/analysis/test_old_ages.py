@@ -46,6 +46,21 @@ def test_survival_falls_continuously_as_a_death_rate_rises(step, moving, leaving
         assert change.min() > -0.012 and (change[:400] < 0).all()
 
 
+@pytest.mark.parametrize("by_cohort", [False, True])
+@pytest.mark.parametrize("moving", [1.45, 1.6, 1.9, 3])
+def test_a_rising_death_rate_of_old_age_never_switches_the_formula(moving, by_cohort):
+    death = np.full((500, 3, 2), 0.02)
+    death[:, 2] = 0.5
+    death[:, 1, 0] = np.linspace(0.1, 0.3, 500)
+    migration = np.broadcast_to([[0, moving / 5], [moving, 0]], (3, 2, 2)) / 5
+    rates = MultiregionalRates(
+        0 * death, death, migration, 5, "pooled", "auto", by_cohort=by_cohort
+    )
+    table = rates.life_table()
+    for block in (table.transition, table.survivorship):
+        assert block.min() >= 0 and np.abs(np.diff(block[:, 1], axis=0)).max() < 0.002
+
+
 @given(st.integers(0, 1000))
 def test_low_death_rates_keep_the_linear_formula_whatever_else_takes_people_away(seed):
     rates = edited(random_rates(seed), "death", np.s_[3:6], 0.1)

@@ -147,3 +147,39 @@ def test_a_last_row_with_only_one_of_its_counts_is_not_empty(people, deaths):
 def test_a_hole_at_a_younger_age_is_still_refused():
     with pytest.raises(InputError, match=r"row 3, column 'mx': the value is missing"):
         read_mortality(pd.DataFrame({"age": [60, 65, 70], "mx": [0.01, ".", 0.1]}))
+
+
+def test_one_region_s_blank_top_ages_are_read_like_zeros():
+    full = pd.DataFrame({"age": [90, 95, 100], "population": [90, 30, 8], "deaths": [20, 10, 4]})
+    short = full.assign(population=[50, 10, "."], deaths=[15, 4, "."])
+    found = read_mortality(pd.concat([full.assign(region="a"), short.assign(region="b")]))
+    np.testing.assert_allclose(found.death.T, [[2 / 9, 1 / 3, 0.5], [0.3, 0.4, 0.5]])
+
+
+def test_missing_deaths_of_many_old_people_are_not_taken_as_zero():
+    table = {"age": [80, 85, 90], "population": [900, 700, 500], "deaths": [60, 90, "."]}
+    with pytest.raises(InputError, match="row 4, column 'deaths': the value is missing"):
+        read_mortality(pd.DataFrame(table))
+
+
+def test_a_date_chooses_rows():
+    dated = YEARS.assign(Year=pd.to_datetime(YEARS["Year"].astype(str), format="%Y"))
+    found = read_mortality(dated, where={"Year": pd.Timestamp(2020, 1, 1)})
+    np.testing.assert_array_equal(found.death, read_mortality(TWO).death)
+
+
+def test_a_condition_may_concern_only_a_later_table(run, tmp_path):
+    YEARS.to_csv(years := tmp_path / "years.csv", index=False)
+    command = ["project", CASES / "two.csv", "--flows", CASES / "flows_orig_dest.csv", "--years", 5]
+    changed = [*command, "--change", 0, years, "--where"]
+    assert run(*changed, "year=2020")[:2] == (0, run(*command)[1])
+    assert run(*changed, "year=2019")[1] != run(*command)[1]
+
+
+def test_inspect_says_what_is_enough_for_a_life_table(run, tmp_path):
+    code, out, _ = run("inspect", CASES / "from65.csv")
+    assert code == 0 and "Without the youngest ages, only `replicate lifetable`" in out
+    code, out, err = run("inspect", CASES / "two.csv")
+    assert code == 2 and "`replicate lifetable` can use" in out and "out_migrants" in err
+    TWO.assign(deaths=-1).to_csv(bad := tmp_path / "bad.csv", index=False)
+    assert "can use" not in run("inspect", bad)[1]

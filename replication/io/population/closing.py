@@ -29,6 +29,8 @@ def close(grid: Grid) -> tuple[Grid, Array]:
     empty = np.isnan(deaths) | (nobody & ~dying)
     if counted:
         # An empty group of one region is given the rates of all regions later on.
+        blank = grid.position[np.logical_and.accumulate(nobody[::-1])[::-1] & old]
+        numbers[:, blank] = np.nan_to_num(numbers[:, blank])
         empty = nobody.reshape(len(old), -1, k).all(axis=2).repeat(k, axis=1)
         dying = dying.reshape(len(old), -1, k).any(axis=2).repeat(k, axis=1)
     empty[-1] |= old[-1] & ~dying[-1]
@@ -37,6 +39,9 @@ def close(grid: Grid) -> tuple[Grid, Array]:
     for group in np.flatnonzero(gone[-1]):
         usable = np.flatnonzero(dying[:, group] & ~gone[:, group])
         if not usable.any() or (numbers[:, grid.position[usable[-1] :, group]] < 0).any():
+            continue
+        # The deaths of many people are missing, and must not be taken as zero.
+        if counted and (np.isnan(deaths) & (people > FEW))[usable[-1] :, group].any():
             continue
         tops[group] = usable[-1]
         rows = grid.position[tops[group] :, group]

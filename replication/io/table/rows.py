@@ -314,8 +314,8 @@ class Rows:
 
 
 def _comparable(value: object) -> str:
-    """A value without case, and the same for 2020 and 2020.0."""
-    return fold(str(value)).removesuffix(".0")
+    """A value without case, and the same for 2020 and 2020.0, or for a date and its midnight."""
+    return fold(str(value).removesuffix(" 00:00:00")).removesuffix(".0")
 
 
 def _age(label: str) -> tuple[int, float]:
