@@ -171,10 +171,11 @@ def life_table(
     closed, failed = range(ages - 1), np.zeros((*shape[:-3], ages, k), dtype=bool)
     doubtful = np.zeros((ages - 1, 1), dtype=bool)
     if auto:
-        # The linear formula cannot fail while h times the rate of leaving is at most 2.
+        # The linear formula cannot fail while h times the rate of leaving is between −2 and 2. The
+        # rate is negative if net migration was taken off it.
         moving = migration.real.sum(axis=-2)
         moving = np.maximum(moving[..., :-1, :], moving[..., by_cohort : ages - 1 + by_cohort, :])
-        doubtful = step * (trial_death[..., :-1, :].real + moving) > 2
+        doubtful = step * np.abs(trial_death[..., :-1, :].real + moving) > 2
         doubtful[..., 0, :] &= infant_death is None
     # A small table spends its time in Python, so all its ages are tried at once.
     if exposure.size < _SMALL_TABLE and infant_death is None and not doubtful.any():

@@ -122,3 +122,12 @@ def test_the_sensitivity_to_a_high_death_rate():
 def test_old_ages_do_not_shorten_a_sweep_of_migration():
     population = peopled(edited(random_rates(0, 2, transitions="auto"), "death", 6, 0.35))
     assert population.sweep("migration", 3)["x"].max() == 2
+
+
+def test_a_large_net_inflow_takes_the_exponential():
+    death = np.array([[0.01], [-0.5], [0.2]])
+    netted = np.array([[0], [0.51], [0]])
+    rates = MultiregionalRates(0 * death, death, np.zeros((3, 1, 1)), 5, "pooled", "auto")
+    assert replace(rates, netted=netted).life_table().transition[1].item() == pytest.approx(
+        np.exp(2.5)
+    )

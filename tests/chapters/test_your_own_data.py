@@ -53,4 +53,4 @@ def test_each_recipe_gives_a_table_that_can_be_read():
 
 
 def test_the_results_follow_the_parameters():
-    assert_follows(NAME, unchanged={"Table Y3"}, checked=False)
+    assert_follows(NAME, unchanged={f"Table Y{n}" for n in (3, 5, 6, 7, 8)}, checked=False)
