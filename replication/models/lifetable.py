@@ -185,7 +185,7 @@ def life_table(
         exponential: Array | bool = transitions == "exponential"
         if doubtful[..., age, :].any():
             failed[..., age, :] = failing(fill(age, False, trial=True))
-            exponential = failed[..., age, :].any(axis=-1)
+            exponential = np.asarray(failed[..., age, :].any(axis=-1))
         found = fill(age, exponential)
         if not any((block.real < 0).any() for block in found):
             continue
