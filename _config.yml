@@ -56,15 +56,16 @@ sphinx:
       extraclassoptions: openany,oneside
       figure_align: H
       printindex: ""
-      # The summary is an article, which has no chapters and needs no title page or contents.
-      maketitle: |
-        \makeatletter\ifdefined\chapter\sphinxmaketitle\else\setcounter{secnumdepth}{0}%
-        \begin{center}{\Large\sffamily\bfseries\@title: a summary\par}\medskip
-        \@author\par Version \py@release\end{center}\fi\makeatother
-      tableofcontents: \ifdefined\chapter\sphinxtableofcontents\fi
       preamble: |
         \usepackage{needspace,pict2e}
         % A long table would continue under a number that is not the paper's.
         \renewcommand{\sphinxtablecontinued}[1]{}
         \newenvironment{sphinxVerbatimInput}{}{}
         \newenvironment{sphinxVerbatimOutput}{}{}
+        % The summary is a short article, with plain headings and no contents.
+        \makeatletter
+        \@ifclassloaded{sphinxhowto}{\AtBeginDocument{%
+          \let\part\section \let\sphinxtableofcontents\relax \setcounter{secnumdepth}{-2}%
+          \def\sphinxmaketitle{\begin{center}{\Large\sffamily\bfseries\@title: a summary\par}%
+            \medskip\@author\par Version \version\end{center}}}}{}
+        \makeatother

@@ -13,7 +13,8 @@ from replication.chapter import curves
 from replication.chapter.comparison import DIGIT_SPACE, POINT_SPACE
 
 _FOLD = re.compile(r"<summary>(.*)</summary>")
-_BREAK = r"\par "
+# Unlike \par, this may stand inside bold type.
+_BREAK = r"\endgraf "
 _TAGS = {
     "<br>": _BREAK,
     "<b>": r"\textbf{",
@@ -57,7 +58,7 @@ def _unfold(app: Sphinx, doctree: nodes.document) -> None:
             )
         elif raw.astext() in _TAGS:
             raw.replace_self(_latex(_TAGS[raw.astext()]))
-        elif raw.astext().startswith('<img class="curve"'):
+        elif 'class="curve"' in raw.astext():
             raw.replace_self(_latex(curves.as_latex(raw.astext())))
     for cell in doctree.findall(nodes.container):
         cell["classes"] = [name.replace("hide-cell", "hide-input") for name in cell["classes"]]
@@ -83,11 +84,12 @@ def _spans(row: nodes.row) -> list[int]:
 def _compare(table: nodes.table) -> None:
     """Set what the style sheet sets on the web: the digits in line, and a discrepancy's colour."""
     for cell in table.findall(nodes.entry):
-        if "differs" in cell["classes"]:
-            cell.insert(0, _latex(r"\cellcolor[HTML]{FBD9B5}"))
-        if cell.get("morecols") and "text-center" in cell["classes"]:
-            cell.insert(0, _latex(r"\makebox[\linewidth]{\parbox[t]{\linewidth}{\centering"))
-            cell.append(_latex("}}"))
+        for paragraph in cell.findall(nodes.paragraph):
+            if "differs" in cell["classes"]:
+                paragraph.append(_latex(r"\cellcolor[HTML]{FBD9B5}"))
+            if cell.get("morecols") and "text-center" in cell["classes"]:
+                paragraph.insert(0, _latex(r"\makebox[\linewidth]{"))
+                paragraph.append(_latex("}"))
         if "paper" in cell["classes"]:
             for letter in list(cell.findall(nodes.superscript)):
                 letter.replace_self(_latex(rf"\rlap{{\textsuperscript{{{letter.astext()}}}}}"))
@@ -151,6 +153,9 @@ def _lay_out(app: Sphinx, doctree: nodes.document, name: str) -> None:
         if "claims" in table["classes"] and table.astext().split()[0] == "Claim":
             table.replace_self(nodes.paragraph("", "", nodes.emphasis(text=_ON_THE_WEB)))
             continue
+        # An empty paragraph would make its row two lines high.
+        for empty in [p for p in table.findall(nodes.paragraph) if not p.children]:
+            empty.parent.remove(empty)
         _fit(table)
         if "comparison" in table["classes"]:
             _compare(table)
