@@ -3,7 +3,7 @@
 from types import SimpleNamespace
 
 from replication.claims.computation import matches
-from replication.claims.results import Sentence
+from replication.claims.results import Result, Sentence
 from replication.papers import menashe_oren, schmidbauer, together, what_happened
 from replication.papers.catalogue import example
 from replication.papers.menashe_oren.estimation import uncertainty
@@ -32,9 +32,9 @@ def _india() -> dict[str, float]:
 
 
 def _soviet_bias() -> dict[str, float]:
-    """The millions that net rates add by 2000, with all, half and a quarter of the migration."""
+    """The millions that net rates add by 2000, with all and with a quarter of the migration."""
     found = {}
-    for name, level in (("bias", 1), ("bias_half", 0.5), ("bias_quarter", 0.25)):
+    for name, level in (("bias", 1), ("bias_quarter", 0.25)):
         ussr = example("ussr", open_age="rogers").scale(migration=level)
         gross, net = (run.project(30).xs(30).to_numpy().sum() for run in (ussr, ussr.uniregional()))
         found[name] = (net - gross) / 1000
@@ -44,20 +44,21 @@ def _soviet_bias() -> dict[str, float]:
 def _continents() -> dict[str, float]:
     """Migration's effects on urban women in 1985–1999, and what the uncalibrated fit changes."""
     effects = uncertainty.intervals().xs(("1985-1999", "female"), level=["period", "sex"])
-    found = {}
+    states = {
+        fit: menashe_oren.stable_states(menashe_oren.continent_inputs(fit))
+        for fit in ("calibrated", "literal")
+    }
+    closed, found = states["calibrated"].dependency()["without"], {}
     for name in ("Africa", "Asia"):
-        for measure, unit in (("dependency", 100), ("growth", 1)):
-            row = unit * effects.xs((name, f"urban {measure}"))
-            key = f"{name.lower()}_{measure}"
-            found |= {key: row["estimate"], f"{key}_low": row["low"], f"{key}_high": row["high"]}
-    calibrated, literal = (_conclusions(fit) for fit in ("calibrated", "literal"))
+        row, key = effects.xs((name, "urban dependency")), f"{name.lower()}_dependency"
+        found |= {key: row["estimate"], f"{key}_low": row["low"], f"{key}_high": row["high"]}
+        found[f"{key}_without"] = closed[name, "1985-1999", "female", "urban"]
+    calibrated, literal = (_drawn(menashe_oren.conclusions(each)) for each in states.values())
     changed = sum(holds != literal[name] for name, holds in calibrated.items())
     return found | {"conclusions": len(calibrated), "conclusions_changed": changed}
 
 
-def _conclusions(fit: str) -> dict[str, bool]:
-    results = menashe_oren.conclusions(
-        menashe_oren.stable_states(menashe_oren.continent_inputs(fit))
-    )
+def _drawn(results: dict[str, Result]) -> dict[str, bool]:
+    """Whether each conclusion that the paper draws from its Figures 4 to 8 holds."""
     drawn = {name: each for name, each in results.items() if matches(name, "figure[4-8].*")}
     return {name: each.holds for name, each in drawn.items() if isinstance(each, Sentence)}
