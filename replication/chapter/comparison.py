@@ -134,11 +134,11 @@ def _table(frame: pd.DataFrame, columns: Sequence[_Column], paired: bool) -> str
             )
         name = grids.label(key[1:] if grouped else key, ", ", _text)
         body.append(
-            f'<tr><th align="left" style="font-weight:normal">{name}</th>{"".join(cells)}</tr>'
+            f'<tr><th align="left" style="font-weight:normal;white-space:normal">{name}</th>{"".join(cells)}</tr>'
         )
     side = "right" if paired else "left" if len(columns) < 4 else "center"
     head = _head(grids.corner(frame.droplevel(0) if grouped else frame, _text), columns, side)
-    start = f'<tbody align="{side}">'
+    start = f'<tbody align="{side}" style="white-space:{"nowrap" if paired else "normal"}">'
     lines = ['<table class="comparison">', "<thead>", *head, "</thead>", start, *body]
     return "\n".join([*lines, "</tbody>", "</table>"])
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -72,6 +73,7 @@ class Paper:
         spec: str | Mapping[Any, str] = ".2f",
         under: Callable[..., pd.DataFrame] | None = None,
         folded: bool = False,
+        layout: Callable[[pd.DataFrame], pd.DataFrame] | None = None,
     ) -> None:
         """Show a table in the paper's layout, with the printed value beside each of ours.
 
@@ -92,11 +94,19 @@ class Paper:
             the package does that.
         folded
             Whether the table opens on a click.
+        layout
+            Rearranges the cells of `values` for display, if the paper's layout is hard to read.
         """
         rows, exhibit = self._checker.rows, self._package.exhibits.get(name)
         placed, ours = places(rows, name, values), cells(rows, name, values)
         if not placed and not self._changed:
             raise InputError(f"no row and column of this table has a label of the paper's {name}.")
+        if layout:
+            ids = pd.DataFrame("", values.index, values.columns, dtype=object)
+            for key, place in placed.items():
+                ids.iloc[place] = key
+            moved = np.ndenumerate(layout(ids).to_numpy())
+            placed, values = {key: (i, j) for (i, j), key in moved if key in ours}, layout(values)
         words = dict(exhibit.labels) if exhibit else {}
         labelled = values.rename(index=words, columns=words)
         if not placed:
