@@ -8,6 +8,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from replication.figures import style
+from replication.figures.methods import LOOKS
 from replication.models.blocks import Array
 
 # Tints of the urban blue where the percent urban rises, and of the rural orange where it falls.
@@ -30,16 +31,16 @@ def regime_map(places: pd.DataFrame) -> Figure:
     bounded = np.geomspace(1, right, 200)
     _split(net, bounded, 100 / bounded)
     net.set(title="Keyfitz: a net flow", xlim=(left, right))
-    net.set_xlabel("Rural lead in natural increase, (r − u) / m")
-    _mark(net, lead, now)
+    net.set_xlabel("Rural less urban natural increase,\ndivided by net migration: (r − u) / m")
+    _mark(net, "Keyfitz", lead, now, 100 / lead.clip(lower=1))
 
     ends = np.array([0.0, 100.0])
     _split(gross, ends, ends)
     gross.set(title="Rogers: two gross flows", xlim=(0, 100))
     gross.set_xlabel("Long-run percent urban")
-    _mark(gross, limit, now)
+    _mark(gross, "Rogers", limit, now, limit)
 
-    net.set_ylabel("Percent urban in the base year")
+    net.set_ylabel("Percent urban")
     entries = {
         "I: becomes less urban": Patch(color=_FALLING),
         "II: stays as it is": Line2D([], [], color=style.INK, linewidth=1.2),
@@ -58,15 +59,26 @@ def _split(panel: Axes, x: Array, limit: Array) -> None:
     panel.set_ylim(0, 100)
 
 
-def _mark(panel: Axes, xs: "pd.Series[float]", ys: "pd.Series[float]") -> None:
+def _mark(
+    panel: Axes,
+    model: str,
+    xs: "pd.Series[float]",
+    ys: "pd.Series[float]",
+    ends: "pd.Series[float]",
+) -> None:
     placed = np.isfinite(xs)
     left, right = panel.get_xlim()
     taken: list[tuple[float, float]] = []
-    for name, x, y in zip(xs.index[placed], xs[placed], ys[placed], strict=True):
-        panel.plot(x, y, "o", color=style.INK, mec="white", ms=7, clip_on=False, zorder=3)
-        # A name stands above its dot, or else at the nearest height that no other name has.
-        across = (x - left) / (right - left)
-        heights = [y + step for step in (6, -7, 13, -14, 20, -21) if 3 < y + step < 97]
+    arrow = {"arrowstyle": "->", "color": style.INK, "linewidth": 0.8, "shrinkB": 0}
+    for name, x, y, end in zip(xs.index[placed], xs[placed], ys[placed], ends[placed], strict=True):
+        panel.annotate("", (x, end), (x, y), arrowprops=arrow, annotation_clip=False)
+        panel.plot(
+            x, y, "o", color=LOOKS[model]["color"], mec=style.INK, ms=7, clip_on=False, zorder=4
+        )
+        # A name stands behind its arrow, or else at the nearest height that no other name has.
+        across, behind = (x - left) / (right - left), -1 if end > y else 1
+        heights = [y + behind * step for step in (7, -7, 14, -14, 21, -21)]
+        heights = [height for height in heights if 3 < height < 97]
         near = [height for place, height in taken if abs(place - across) < 0.25]
         height = next((h for h in heights if all(abs(h - n) > 6 for n in near)), heights[0])
         taken.append((across, height))

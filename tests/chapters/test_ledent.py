@@ -60,13 +60,13 @@ def people(matrix, ratio, years):
     return (expm(np.multiply.outer(years, matrix)) @ [1, ratio]).T * 100 / (1 + ratio)
 
 
-def assert_charts_show(run, countries, horizon=200):
+def assert_charts_show(run, countries, horizon=200, total=100):
     for (country, rates), kind in product(countries.items(), ("Rogers", "Keyfitz")):
         matrix, ratio = system(rates, kind)
         for i, region in enumerate(("rural", "urban")):
             years, drawn = curves(run.figures["Chart L1"])[country, f"{region}, {kind}"]
             assert (years[0], years[-1]) == (0, horizon)
-            np.testing.assert_allclose(drawn, people(matrix, ratio, years)[i])
+            np.testing.assert_allclose(drawn, people(matrix, ratio, years)[i] * total / 100)
 
         years, drawn = curves(run.figures["Chart L2"])[country, kind]
         rural, urban = both = people(matrix, ratio, years)
@@ -85,6 +85,9 @@ def assert_charts_show(run, countries, horizon=200):
         x = 100 * urban / (rural + urban) if kind == "Rogers" else (r - u) / m
         (label,) = (text for text in panel.texts if text.get_text() == country)
         assert label.xy == pytest.approx((x, 100 * ratio / (1 + ratio)))
+        tips = [text.xy for text in panel.texts if text.xyann == label.xy]
+        limit = x if kind == "Rogers" else 100 * m / max(r - u, m)
+        assert tips == [pytest.approx((x, limit))]
         assert panel.get_xlim()[0] < x < panel.get_xlim()[1]
 
 
@@ -117,11 +120,11 @@ def test_the_visible_model_agrees_with_the_package_in_every_regime(u, r, o_r, o_
     theirs = ledent.table1({"": model}, {"": model}).iloc[:, 0]
     ours = pd.Series(names["long_run"](matrix, start))[theirs.index]
     np.testing.assert_allclose(ours, theirs, atol=1e-8)
-    _, turn, crossover = names["milestones"](matrix, start).values()
-    assert turn == pytest.approx(
-        np.nan if model.rural_turn is None else model.rural_turn, nan_ok=True, abs=1e-6
+    np.testing.assert_allclose(
+        list(names["milestones"](matrix, start).values()),
+        np.array([model.rural_turn, model.crossover], dtype=float),
+        atol=1e-6,
     )
-    assert model.crossover is None or crossover == pytest.approx(model.crossover, abs=1e-6)
 
 
 def test_what_the_prose_says_in_words(run):
@@ -185,13 +188,24 @@ def test_awkward_countries_in_place_of_the_papers():
     assert DISAGREES not in str(run.failures[-1])
     shown = run.tables["Table 1"]
     assert "Boundary" in shown and "USSR" not in shown
-    assert "Urban ÷ rural, S" in shown and "| – |" in shown and "|  |" not in shown
+    assert "Final urban ÷ rural, S" in shown and "| – |" in shown and "|  |" not in shown
 
 
-def test_a_net_flow_to_the_countryside_can_leave_no_long_run():
-    run = with_countries({"India": (0.01, 0.02, -0.002, -0.004, 0.004, 0.012)})
-    table1 = run.namespace["table1"]["India"]
-    assert table1.Keyfitz.isna().all() and 0 < table1.Rogers["α(∞), %"] < 100
+def test_countries_that_the_package_lacks_are_no_disagreement():
+    others = (
+        '"Leaving": (0.01, 0.02, -0.002, -0.004, 0.004, 0.012),'
+        '"Even": (0.01, 0.02, 0, 0, 0.01, 0.02),'
+    )
+    run = edited(
+        (ROWS["India"], others),
+        # With r = m the Soviet countryside ends at a finite size, which has a unit.
+        ("0.009, 0.010, 0.021", "0.009, 0.021, 0.021"),
+        ('rates.loc["m":"o_u"] *=', 'rates.loc["S0", "Even"] = 0.5\nrates.loc["m":"o_u"] *='),
+    )
+    assert DISAGREES not in str(run.failures[-1])
+    table1 = run.namespace["table1"]
+    assert table1.Leaving.Keyfitz.isna().all() and 0 < table1.Leaving.Rogers["α(∞), %"] < 100
+    assert table1.Even.Keyfitz["α(∞), %"] == 0
 
 
 def test_without_migration_the_more_fertile_countryside_takes_over():
@@ -199,11 +213,12 @@ def test_without_migration_the_more_fertile_countryside_takes_over():
     assert (table1.loc["α(∞), %"] == 0).all() and table1.loc["−t_D, years"].isna().all()
 
 
-def test_another_horizon_changes_the_charts_and_no_claim():
-    run = run_chapter("ledent", horizon=45)
+def test_another_horizon_and_population_change_the_charts_and_no_claim():
+    run = run_chapter("ledent", edits=(("p = 100 * np", "p = 1000 * np"),), horizon=45)
     assert run.failures == {}
-    assert_charts_show(run, COUNTRIES, 45)
+    assert_charts_show(run, COUNTRIES, 45, total=1000)
     assert "| 45 |" in run.tables["Table L2"]
+    assert run.figures["Chart L1"].axes[0].get_ylabel() == "People (1,000 in the base year)"
 
 
 def test_an_edit_of_the_model_reaches_table_1_and_the_last_cell_says_so(run):
@@ -211,6 +226,12 @@ def test_an_edit_of_the_model_reaches_table_1_and_the_last_cell_says_so(run):
     assert (changed.namespace["table1"].loc["α(∞), %"] == 100).all()
     assert changed.tables["Table 1"] != run.tables["Table 1"]
     assert DISAGREES in str(changed.failures[-1])
+
+
+def test_an_edit_of_the_dates_is_reported_and_makes_later_charts_scenarios():
+    run = edited(("[0, 2 * u]", "[0, 3 * u]"), ("year(M[0])", "year(M[1])"))
+    assert "The two dates: 5 of 8 values differ" in str(run.failures[-1])
+    assert "Scenario" in run.figures["Chart L3"].get_suptitle()
 
 
 @pytest.mark.parametrize(

@@ -16,14 +16,11 @@ _YEARS = 100
 
 def panels(results: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """Split a table whose columns are by country, model and perhaps region, for `lines`."""
-    found = {}
-    for country in results.columns.unique(0):
-        panel = pd.DataFrame(results[country])
-        # With two levels of labels, the model sets the dashes. Rogers's comes first, and is solid.
-        panel = panel.iloc[:, ::-1]
-        pairs = [key if isinstance(key, tuple) else (key, "") for key in panel.columns]
-        found[str(country)] = panel.set_axis(pd.MultiIndex.from_tuples(pairs), axis=1)
-    return found
+    # Rogers's model comes first, so that its lines are the solid ones.
+    return {
+        str(country): pd.DataFrame(results[country]).iloc[:, ::-1]
+        for country in results.columns.unique(0)
+    }
 
 
 @np.errstate(all="ignore")

@@ -2,31 +2,40 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from replication.claims.register import Exhibit, Interpretation
+from replication.errors import ModelError
 from replication.models.two_region import RogersModel
 from replication.papers.ledent.charts import curve
-from replication.papers.ledent.inputs import Inputs
-from replication.papers.ledent.regimes.trajectories import FIGURES, SYMBOLS, table_of_variation
+from replication.papers.ledent.inputs import Inputs, by_model
+from replication.papers.ledent.regimes.trajectories import (
+    FIGURES,
+    SYMBOLS,
+    Case,
+    cases,
+    table_of_variation,
+)
 from replication.papers.ledent.rounding import BY_HAND, rounded_steps
 
 # Each row of Table 1: its label in the paper's symbols, and the same in words.
 _ROWS = {
     "years_since_start": ("−t_D, years", "Years since the cities were empty, −t_D"),
-    "rural_now_over_start": ("P_r(0) / P_r(t_D)", "Rural population, base year ÷ then"),
+    "rural_now_over_start": ("P_r(0) / P_r(t_D)", "Rural population ÷ its size at t_D"),
     "rural_limit": ("P_r(∞)", "Final rural population, P_r"),
     "urban_limit": ("P_u(∞)", "Final urban population, P_u"),
-    "rural_growth": ("Rural growth at ∞, %", "Rural growth, % a year"),
-    "urban_growth": ("Urban growth at ∞, %", "Urban growth, % a year"),
-    "ratio_limit": ("S(∞)", "Urban ÷ rural, S"),
-    "share_limit": ("α(∞), %", "Percent urban, α"),
-    "inmigration_limit": ("m_u(∞), %", "Net in-migration, % a year, m_u"),
-    "migration_to_increase_limit": ("R(∞)", "Migration ÷ natural increase, R"),
+    "rural_growth": ("Rural growth at ∞, %", "Final rural growth, % a year"),
+    "urban_growth": ("Urban growth at ∞, %", "Final urban growth, % a year"),
+    "ratio_limit": ("S(∞)", "Final urban ÷ rural, S"),
+    "share_limit": ("α(∞), %", "Final percent urban, α"),
+    "inmigration_limit": ("m_u(∞), %", "Final net in-migration, %, m_u"),
+    "migration_to_increase_limit": ("R(∞)", "Final migration ÷ increase, R"),
 }
 _QUANTITIES = {
     "rural": "Rural population",
@@ -35,6 +44,13 @@ _QUANTITIES = {
     "urban_share": "Share urban",
     "net_inmigration": "Net in-migration",
     "migration_to_increase": "Migration ÷ natural increase",
+}
+_REGIMES = {
+    "Regime I": "becomes less urban",
+    "Regime II": "stays as urban as it is",
+    "Regime III": "becomes more urban",
+    "Regime IIIa": "becomes more urban",
+    "Regime IIIb": "becomes wholly urban",
 }
 
 
@@ -107,15 +123,46 @@ def match_net_migration(net: RogersModel, gross: RogersModel) -> dict[str, Roger
     return matched
 
 
+def milestones(inputs: Inputs) -> pd.DataFrame:
+    """When the rural population turns, and when urban natural increase overtakes migration."""
+    dates = {key: (model.rural_turn, model.crossover) for key, model in by_model(inputs).items()}
+    rows = ["Rural population turns, t_r", "Natural increase overtakes migration"]
+    return pd.DataFrame(dates, rows, dtype=float)
+
+
+def annual_gaps(inputs: Inputs, years: ArrayLike) -> pd.DataFrame:
+    """The percent urban with the appendix's annual steps, less that in continuous time."""
+    gaps = {}
+    for key, model in by_model(inputs).items():
+        # Annual steps have no solution if they remove more than everyone.
+        with suppress(ModelError):
+            annual = replace(model, discrete=True).at(years)["urban_share"]
+            gaps[key] = 100 * (annual - model.at(years)["urban_share"])
+    return pd.DataFrame(gaps, np.ravel(years))
+
+
+def _label(case: Case) -> str:
+    label = f"{_QUANTITIES[case.quantity]}, {SYMBOLS[case.quantity]}"
+    return f"{label}, if {case.condition.replace(', ', ' and ')}" if case.condition else label
+
+
+def _figure_labels() -> dict[str, str]:
+    """Each regime's heading with its meaning, and row labels that never break in a condition."""
+    labels = {}
+    for case in cases():
+        regime, condition = case.heading.split(": ")
+        if regime in _REGIMES:
+            labels[case.heading] = f"{regime} ({_REGIMES[regime]}): {condition}"
+        name, word, condition = _label(case).partition(" if ")
+        unbroken = (word.lstrip() + condition).replace(" ", "\N{NO-BREAK SPACE}")
+        labels[_label(case)] = f"{name} {unbroken}".strip()
+    return labels
+
+
 def figure(number: int | str) -> pd.DataFrame:
     """One of Figures 1 to 6, or ``"shrinking"``: a trajectory for each regime and quantity."""
-    cells = {}
-    for row in table_of_variation(number).values():
-        case = row.case
-        label = f"{_QUANTITIES[case.quantity]}, {SYMBOLS[case.quantity]}"
-        if case.condition:
-            label += f", if {case.condition.replace(', ', ' and ')}"
-        cells[case.heading, label] = curve(row)
+    rows = table_of_variation(number).values()
+    cells = {(row.case.heading, _label(row.case)): curve(row) for row in rows}
     return pd.Series(cells).rename_axis(["Regime", "Quantity"]).to_frame("Trajectory")
 
 
@@ -139,5 +186,8 @@ EXHIBITS = (
         ),
         labels=dict(_ROWS.values()),
     ),
-    *(Exhibit(f"Figure {number}", partial(_figure, number)) for number in FIGURES),
+    *(
+        Exhibit(f"Figure {number}", partial(_figure, number), labels=_figure_labels())
+        for number in FIGURES
+    ),
 )

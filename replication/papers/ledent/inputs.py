@@ -21,6 +21,8 @@ _SYMBOLS = {
     "rural_outmigration": "o_r",
     "urban_outmigration": "o_u",
 }
+# The paper gives no counts, so each country has this many people in the base year.
+_PEOPLE = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +49,8 @@ class Inputs:
             if not 0 < column.get("S0", math.nan) < math.inf:
                 raise InputError(
                     f"the rates of {country} need a positive number in row 'S0'. It is m / m_u, "
-                    "so those two rates must have the same sign, and neither can be zero."
+                    "so those two rates must have the same sign. If either is zero, give the ratio "
+                    f"of urban to rural people yourself, as in rates.loc['S0', {country!r}] = 0.5."
                 )
 
     @cached_property
@@ -58,8 +61,8 @@ class Inputs:
             # The paper's claims assume migration to the cities, and say nothing of other countries.
             with suppress(ModelError):
                 found[str(country)] = (
-                    KeyfitzModel(u, r, m, ratio),
-                    RogersModel(u, r, o_r, o_u, ratio),
+                    KeyfitzModel(u, r, m, ratio, _PEOPLE),
+                    RogersModel(u, r, o_r, o_u, ratio, _PEOPLE),
                 )
         return found
 
@@ -79,12 +82,17 @@ class Inputs:
         There is a row for each of the `years`, and a column for each country, model and region.
         """
         columns = {
-            (country, name, region): 100 * model.at(years)[region]
-            for country, models in self._models.items()
-            for name, model in zip(("Keyfitz", "Rogers"), models, strict=True)
+            (*key, region): model.at(years)[region]
+            for key, model in by_model(self).items()
             for region in ("rural", "urban")
         }
         return pd.DataFrame(columns, pd.Index(np.ravel(years), name="year"))
+
+
+def by_model(inputs: Inputs) -> dict[tuple[str, str], RogersModel]:
+    """Every model, by its country and its author."""
+    kinds = {"Keyfitz": inputs.keyfitz, "Rogers": inputs.rogers}
+    return {(country, name): kinds[name][country] for country in inputs.rogers for name in kinds}
 
 
 @cache

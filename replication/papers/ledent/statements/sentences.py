@@ -17,6 +17,8 @@ from replication.papers.ledent.statements import claim
 Models = Mapping[str, RogersModel]
 
 _DRAWS = 200
+# The paper dates its Soviet rates only to the early 1970s.
+_BASE_YEAR = 1970
 # The USSR's migration, with a countryside that loses more by death than the cities gain by birth.
 _SHRINKING = RogersModel(0.002, -0.010, 0.035, 0.011, 1.3125)
 # India's migration, with most of the natural increase in the countryside.
@@ -57,6 +59,7 @@ def quantities(inputs: Inputs) -> dict[str, float]:
     printed, implied = (float(model.at(0)["net_inmigration"]) for model in (net, gross))
     matched = match_net_migration(net, gross)
     return {
+        "ussr.turn_year": _BASE_YEAR + (inputs.rogers["USSR"].rural_turn or math.nan),
         "india.printed_inflow": printed,
         "india.implied_inflow": implied,
         "india.matched_ratio": gross.rural_outmigration / (printed + gross.urban_outmigration),
