@@ -12,6 +12,7 @@ from tests.chapters.curves import curves, row_names
 from tests.chapters.running import assert_follows, cells_of, run_chapter, tags
 
 NAME = "what_happened"
+NET, GROSS, USUAL = "net flow (Keyfitz)", "gross flows (Rogers)", "gross flows, usual 70+ rule"
 
 
 @pytest.fixture(scope="module")
@@ -80,19 +81,21 @@ def test_chart_w1_has_the_mean_error_at_each_horizon(chapter):
 
 def test_chart_w2_has_each_cohorts_error(chapter):
     shown, rows = curves(chapter.figures["Chart W2"]), stored_rows("soviet_errors_1979")
-    assert len(shown) == 6
+    columns = {"gross flows": "biregional", "net rates": "uniregional"}
+    assert len(shown) == 4
     for (sector, method), (ages, errors) in shown.items():
         assert ages.tolist() == [0, *range(4, 70, 5)]
-        assert errors.tolist() == [float(r[method]) for r in rows if r["sector"] == sector.lower()]
+        own = [row for row in rows if row["sector"] == sector.lower()]
+        assert errors.tolist() == [float(row[columns[method]]) for row in own]
 
 
 @pytest.mark.parametrize(
     ("key", "rates"),
     [
-        (("USSR", "Keyfitz"), (0.009, 0.010, 0.021, 0, 21 / 16)),
-        (("USSR", "Rogers"), (0.009, 0.010, 0.035, 0.011, 21 / 16)),
-        (("India", "Keyfitz"), (0.020, 0.022, 0.005, 0, 5 / 17)),
-        (("India", "Rogers"), (0.020, 0.022, 0.007, 0.010, 5 / 17)),
+        (("USSR", NET), (0.009, 0.010, 0.021, 0, 21 / 16)),
+        (("USSR", GROSS), (0.009, 0.010, 0.035, 0.011, 21 / 16)),
+        (("India", NET), (0.020, 0.022, 0.005, 0, 5 / 17)),
+        (("India", GROSS), (0.020, 0.022, 0.007, 0.010, 5 / 17)),
     ],
 )
 def test_chart_w4_has_ledents_paths(chapter, key, rates):
@@ -110,11 +113,11 @@ def test_chart_w4_has_ledents_paths(chapter, key, rates):
         ("W4", ("USSR", "observed"), {1990: 65.6, 2000: 65.2, 2020: 66.1}),
         ("W4", ("India", "observed"), {1970: 19.8, 2020: 34.9}),
         ("W3", ("Ages 70 and over", "observed"), {1980: 15.9, 1990: 17.4, 2000: 21.3}),
-        ("W3", ("Ages 70 and over", "biregional"), {1980: 22.4, 1990: 17.3, 2000: 33.9}),
-        ("W3", ("Ages 70 and over", "biregional, pooled rule"), {1980: 15.7, 2000: 23.5}),
+        ("W3", ("Ages 70 and over", "gross flows"), {1980: 22.4, 1990: 17.3, 2000: 33.9}),
+        ("W3", ("Ages 70 and over", USUAL), {1980: 15.7, 2000: 23.5}),
         # Appendix B and Table 1 of the paper.
-        ("W3", ("Ages 0–4", "biregional"), {1970: 20.5, 2000: 23.7}),
-        ("W3", ("Ages 0–4", "biregional, pooled rule"), {1970: 20.5, 2000: 23.7}),
+        ("W3", ("Ages 0–4", "gross flows"), {1970: 20.5, 2000: 23.7}),
+        ("W3", ("Ages 0–4", USUAL), {1970: 20.5, 2000: 23.7}),
         ("W3", ("Ages 0–4", "observed"), {1970: 20.8, 2000: 16.7}),
     ],
 )
@@ -131,9 +134,7 @@ def test_chart_w5_has_each_groups_lead(chapter):
         for row in stored_rows("errors"):
             if eastern[row["country"]] in wanted:
                 net, gross = (abs(float(row[f"return_{rate}"])) for rate in ("0.000", "0.010"))
-                leads[f"{int(row['origin']) - 10}–{row['origin'][2:]} to {row['year']}"].append(
-                    net - gross
-                )
+                leads[f"{row['origin']}–{row['year']}"].append(net - gross)
         assert row_names(figure) == list(leads)
         means = [np.mean(each) for each in leads.values()]
         np.testing.assert_allclose(panel.lines[0].get_xdata(), means)
@@ -144,7 +145,10 @@ def test_chart_w5_has_each_groups_lead(chapter):
 def test_what_the_prose_says_of_the_measured_flows(chapter):
     n = chapter.namespace
     rows = chapter.data["Table W2"]
-    assert (rows["Gross flows"] < rows[["Net rates", "Net numbers"]].min(axis=1)).all()
+    assert (rows["Gross flows"] < rows["Net rates"]).all()
+    beaten = rows[rows["Gross flows"] > rows["Net numbers"]]
+    assert beaten.index.tolist() == [("Australia", "six states only")]
+    assert beaten.round(2).to_numpy().tolist() == [[1.77, 1.77, 1.84, 1.58, 3.01]]
     assert ("region", "Northern Territory") in n["dropped"]["Australia"].index
     assert ("year", 2013) in n["dropped"]["New Zealand"].index
     for rest, whole, most in ((n["no_nt"], n["au"].mape, 0.2), (n["no_2013"], n["nz"].mape, 0.5)):
@@ -172,7 +176,7 @@ def test_what_the_prose_says_of_the_ussr(chapter):
     assert n["slip"].drop(["60-64", "65-69"], level="ages").abs().max() <= 0.5
     np.testing.assert_allclose(n["excess"].iloc[:-1].sum(), n["excess"].loc["All ages"])
     in_2000 = chapter.data["Table W5"]["Percent urban"]
-    assert in_2000.round(1).tolist()[:2] == [73.4, 81.3] and in_2000["net numbers"] > 78
+    assert in_2000.round(1).tolist()[:2] == [73.4, 81.3] and in_2000["Net numbers"] > 78
     # The paper's crude growth rates are 2.5% and -1.1%.
     odds = 21 / 16 * np.exp(20 * 0.036)
     assert n["ledent"]["USSR", "growth difference"][1990] == pytest.approx(100 * odds / (1 + odds))
@@ -184,7 +188,7 @@ def test_what_the_prose_says_of_india_and_turkey(chapter):
         [65.7, 65.7, 64.7],
         [64.6, 64.6, 70.8],
     ]
-    net, gross = np.abs(np.array(n["restarted"]) - n["observed"].loc[2020, "India"])
+    net, gross = (n["restarted"] - n["in_2020"]).abs()[["Keyfitz", "Rogers"]]
     assert net < gross / 4
     misses = n["ledent"]["India"].sub(n["observed"]["India"], axis=0).dropna()
     assert (misses["Rogers"].abs() < misses["Keyfitz"].abs()).loc[1980:2010].all()
@@ -203,6 +207,9 @@ def test_what_the_prose_says_of_all_countries(chapter):
         higher = later.lead_of(later.country_errors(rate)[~n["east"]], "Rogers", "Keyfitz")
         assert (higher["gain"] < rest["gain"]).all()
     assert (miss.idxmin(axis=1) == "Keyfitz, averaged").all()
+    assert (n["averaged"]["low"] > 0).sum() == 4
+    eastern = n["errors"][n["east"]].abs().groupby(["origin", "year"]).mean()
+    assert eastern.query("`No change` < Rogers").index.tolist() == [(1980, 2010), (1990, 2020)]
     assert (n["errors"]["Rogers"] <= n["errors"]["Keyfitz"]).all()
 
 
@@ -212,14 +219,25 @@ def test_all_but_the_stored_results_follow_the_migration_factor():
 
 
 @pytest.mark.parametrize(
-    "parameters",
-    [{"migration_factor": 0, "return_rate": 0}, {"migration_factor": 2, "return_rate": 0.0225}],
+    ("factor", "back", "turkey", "ussr", "closer"),
+    [(0, 0, 20, 50, "Keyfitz"), (3, 0.0225, 5, 20, "Rogers")],
 )
 @pytest.mark.filterwarnings("ignore::replication.Notice")
-def test_other_parameters_break_no_cell(chapter, parameters):
-    other = run_chapter(NAME, **parameters)
+def test_other_inputs_and_horizons_break_no_cell(chapter, factor, back, turkey, ussr, closer):
+    edits = (
+        ("run.project(10)", f"run.project({turkey})"),
+        ("horizon = 30", f"horizon = {ussr}"),
+        ("np.arange(51)", "np.arange(81)"),
+    )
+    other = run_chapter(NAME, edits=edits, migration_factor=factor, return_rate=back)
     assert other.failures == {} and not any("nan" in text for text in other.tables.values())
     assert other.tables["Table W8"] != chapter.tables["Table W8"]
+    assert other.data["Table W7"].columns[-1] == f"Change to {2000 + min(turkey, 10)}"
+    assert other.data["Table W6"].loc[("India", "Observed"), 2050] == "–"
+    said = " ".join(other.said)
+    assert f"people in {1970 + min(ussr, 30)} by age" in said and f"so {closer}'s is" in said
+    assert "for: the USSR, Ledent's models, Turkey, the return rate" in said
+    assert "You have changed" not in " ".join(chapter.said)
 
 
 def test_edits_of_the_model_reach_the_tables_and_only_the_last_cell_fails(chapter):
@@ -229,11 +247,16 @@ def test_edits_of_the_model_reach_the_tables_and_only_the_last_cell_fails(chapte
         ("people[3:10, 0]", "people[4:8, 0]"),
         ("half_life=20", "half_life=10"),
         ("np.arange(51)", "np.arange(31)"),
+        ('"rogers").scale(', '"rogers").scale(fertility=0.8, '),
     )
     edited = run_chapter(NAME, edits=edits)
     assert list(edited.failures) == [-1]
-    assert all(words in str(edited.failures[-1]) for words in ("five methods", "two baselines"))
+    assert all(words in str(edited.failures[-1]) for words in ("five methods", "fading diff"))
     assert "Half" in edited.tables["Table W3"]
     assert abs(edited.namespace["drift"]["none"] - chapter.namespace["drift"]["none"]) > 0.01
     assert edited.tables["Table W4"] != chapter.tables["Table W4"]
-    assert curves(edited.figures["Chart W4"])["USSR", "Rogers"][0].max() == 2000
+    assert curves(edited.figures["Chart W4"])["USSR", GROSS][0].max() == 2000
+    children = edited.data["Table W5"]["0–9"]
+    assert children.iloc[-1] == pytest.approx(children["Gross flows"]) and children.iloc[-1] < 0
+    stamps = [edited.figures[f"Chart W{i}"].get_suptitle() for i in (3, 4)]
+    assert ["Scenario" in stamp for stamp in stamps] == [True, False]
