@@ -26,6 +26,7 @@ DIGIT_SPACE, POINT_SPACE = "\u2007", "\u2008"
 # A table with more columns of numbers than this is continued below.
 _MOST_COLUMNS = 12
 _DIFFERS = ' class="differs" style="background-color:#fbd9b5;color:#111"'
+_ROW_LABEL = "font-weight:normal;white-space:normal"
 _NUMBER = re.compile(r"[−+]?[\d,]+(\.\d+)?|−?∞|–")
 
 
@@ -133,9 +134,7 @@ def _table(frame: pd.DataFrame, columns: Sequence[_Column], paired: bool) -> str
                 f'<tr><th align="left" colspan="{len(cells) + 1}"><b>{heading}</b></th></tr>'
             )
         name = grids.label(key[1:] if grouped else key, ", ", _text)
-        body.append(
-            f'<tr><th align="left" style="font-weight:normal;white-space:normal">{name}</th>{"".join(cells)}</tr>'
-        )
+        body.append(f'<tr><th align="left" style="{_ROW_LABEL}">{name}</th>{"".join(cells)}</tr>')
     side = "right" if paired else "left" if len(columns) < 4 else "center"
     head = _head(grids.corner(frame.droplevel(0) if grouped else frame, _text), columns, side)
     start = f'<tbody align="{side}" style="white-space:{"nowrap" if paired else "normal"}">'
