@@ -94,7 +94,7 @@ class Ledger:
         return sum(claim.verdict in (verdicts or VERDICTS) for claim in self)
 
     def moved(self) -> list[str]:
-        """A line for each claim that has left its record."""
+        """A line for each claim that differs from its stored verdict or value."""
         return [message for claim in self if (message := claim.moved)]
 
     def expect(self, *patterns: str, **verdicts: int) -> "Ledger":

@@ -13,7 +13,7 @@ from replication.paths import DATA
 
 
 def check(options: Namespace) -> int:
-    """Write the ledger. Return 1 if any claim has left its record."""
+    """Write every claim. Return 1 if one differs from its stored verdict or value."""
     claims = ledger(options.paper)
     if options.format == "json":
         output.write_json(sys.stdout, claims.records())

@@ -276,7 +276,7 @@ def parser() -> argparse.ArgumentParser:
         "--census",
         type=Path,
         metavar="FILE",
-        help="the authors' census counts, to re-estimate migration rates (needs the refit extra)",
+        help="the authors' census counts, to re-estimate migration rates",
     )
     add(
         "--wup",
