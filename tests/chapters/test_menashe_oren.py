@@ -13,6 +13,7 @@ from numpy.testing import assert_allclose
 
 from replication.chapter.agreement import DISAGREEMENT
 from replication.figures import style
+from replication.papers.menashe_oren import charts
 from replication.papers.menashe_oren.estimation import stored, uncertainty
 from replication.papers.menashe_oren.inputs import censuses, national, settings
 from replication.paths import DATA
@@ -109,7 +110,7 @@ def edited(*edits, **parameters):
     assert isinstance(run.failures[-1], AssertionError)
     assert not re.search(r"\bnan\b", "".join(run.said))
     changed = {k for k, old in before.figures.items() if plotted(old) != plotted(run.figures[k])}
-    changed |= {k for k, old in before.tables.items() if old != run.tables[k]}
+    changed |= {k for k, old in before.tables.items() if old != run.tables.get(k)}
     return run, str(run.failures[-1]), changed
 
 
@@ -138,6 +139,7 @@ def test_the_other_inputs_reach_both_the_notebook_and_the_package():
             'given["Fertility rate"] *= 0.5',
         ),
         ("range(0, 305, 5)", "range(0, 55, 5)"),
+        ("17 * tolerance", "5 * tolerance"),
         tolerance=0.01,
         period="2000-2014",
         fit="unweighted",
@@ -147,18 +149,40 @@ def test_the_other_inputs_reach_both_the_notebook_and_the_package():
     assert run.namespace["growth"].count().sum() == 72 and len(run.figures["Figure 7"].axes) == 3
     assert run.figures["Chart M2"].axes[0].get_xlim() == (0, 50)
     assert any("Chart M2" in text and "2000–2014" in text for text in run.said)
+    assert "Limit 0.05" in run.tables["Table M7"]
+    assert any("Table M2" in text and "not your edited ones" in text for text in run.said)
 
 
 def test_an_edit_to_the_model_changes_the_figures_and_is_explained():
-    _, message, changed = edited(
+    run, message, changed = edited(
         ("np.diag(5 * n)", "np.diag(5 * n[:-1], -1)"),
         ("((rural + urban) / 2)", "rural"),
     )
     assert changed >= STABLE | {"Figure A2", "Figure A3", "Table A3", "Table A4", "Table M1"}
-    assert DISAGREEMENT in message and "Growth rates" in message
+    assert DISAGREEMENT in message and "Growth rates" in message and "Table A4" in message
+    assert all("Scenario" in run.figures[name].get_suptitle() for name in STABLE)
 
 
-def test_continents_can_be_added_and_removed():
+def test_each_measure_is_checked_before_its_figure():
+    run, message, _ = edited(
+        ("return distance(*(", "return 0.5 * distance(*("),
+        ("15 <= age < 65", "20 <= age < 65"),
+        ("range(2000)", "range(20)"),
+        ("years // 5", "years // 10"),
+        ('sex_ratios = shares.xs("male"', 'sex_ratios = 2 * shares.xs("male"'),
+    )
+    assert re.findall(r"(?m)^- ([\w ]+): ", message) == [
+        "Dependency ratios",
+        "Distances between the sectors",
+        "Sex ratios",
+        "The percent urban when the runs stop",
+        "The percent urban after 90 years",
+    ]
+    assert "Scenario" in run.figures["Figure 6"].get_suptitle()
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_continents_can_be_added_and_removed_and_migration_stopped():
     run, _, _ = edited(
         adding(
             'un = un.rename({"Asia": "Atlantis"}).drop("LAC").drop("1970-1984", level="period")',
@@ -166,20 +190,22 @@ def test_continents_can_be_added_and_removed():
             'net_rates = net_rates.rename({"Asia": "Atlantis"})',
         ),
         fit="literal",
+        migration_factor=0,
     )
+    assert len(run.namespace["effects"]) == 16 and (run.namespace["effects"] == 0).all(axis=None)
     titles = [axes.get_title("left") for axes in run.figures["Figure 8"].axes]
     assert titles == ["Africa", "Atlantis"] and len(run.figures["Figure 4"].axes) == 4
 
 
-@pytest.mark.filterwarnings("error::RuntimeWarning")
-def test_no_migration_has_no_effect():
-    run, _, _ = edited(migration_factor=0)
-    assert (run.namespace["effects"] == 0).all(axis=None)
-
-
-def test_a_fit_without_stable_populations_says_so():
-    run, _, _ = edited(migration_factor=10)
+def test_only_latin_america_can_be_kept():
+    run, message, _ = edited(
+        adding('un, gaps = un.loc[["LAC"]], gaps.loc[["LAC"]]'), migration_factor=10
+    )
+    # So much migration leaves one of the stored fits without stable populations.
     assert "no result" in run.tables["Table M10"]
+    assert DISAGREEMENT not in message and len(run.figures["Figure 4"].axes) == 3
+    assert plotted(run.figures["Figure 7"])[1][0] == charts.NO_MIGRATION
+    assert f"**Table M1.** {charts.NO_MIGRATION}" in run.said
 
 
 def test_the_model_cells_stand_alone():
@@ -206,6 +232,17 @@ def test_figures_a2_a3_and_a8(continent):
     taken = column("derived_censuses", ["year", "percent_urban"], continent=continent)
     assert_allclose(points, taken)
     assert np.interp(taken[:, 0].mean(), *trend.T) == pytest.approx(taken[:, 1].mean())
+
+
+def test_table_a4_lists_every_entry_beside_the_papers():
+    run = run_chapter("menashe_oren")
+    entries, given = run.data["Table A4"], run.namespace["given"]
+    assert entries.xs("Ours", axis=1, level=1).sum().sum() == pytest.approx(
+        run.namespace["A"].sum()
+    )
+    births = entries["Births", "Paper"].dropna().astype(float)
+    assert_allclose(births, given["Fertility rate"].loc[15:45], rtol=1e-4)
+    assert_allclose(entries["Net migrants", "Ours"][:-1], 5 * given["Net migration rate"][:-1])
 
 
 def test_chart_m3():
@@ -345,11 +382,13 @@ def test_figure_8_and_chart_m2(continent):
 def test_what_the_prose_says_in_words():
     names = run_chapter("menashe_oren").namespace
     states, inputs = names["states"], names["inputs"]
-    effect = names["effects"]["Growth"].abs().unstack(["continent", "sector"])
+    effect = names["effects"]["Change in growth"].abs().unstack(["continent", "sector"])
     assert (effect["Asia", "rural"] / effect["Asia", "urban"]).between(0.45, 0.55).all()
     assert (effect["Africa"] / effect["Asia"]).max(axis=None) < 1 / 3
     assert (states.structure["with"] - states.structure["without"]).abs().max() < 0.01
 
+    largest = names["effects"]["Change in dependency"].abs().idxmax()
+    assert largest == ("Asia", "2000-2014", "female", "urban")
     between = names["between"].dropna()
     widening = (between["Dependency gap", "with"] / between["Dependency gap", "without"])["Asia"]
     assert widening.min() > 1 and widening["2000-2014", "female"] > 2
@@ -401,6 +440,13 @@ def test_what_the_prose_says_of_the_samples_and_the_other_fits():
 
     changed, distances = names["changed"], names["distances"]
     assert changed["literal"].equals(changed["unweighted"])
+    assert set(changed.query("literal").index) == {
+        *("figure5.similar", "figure6.similar", "figure7.africa_unmoved", "figure8.africa_unmoved"),
+        *("figure8.falls", "figure8.asia_reverses"),
+        *("figure7.declines", "figure7.women_slower.asia_urban"),
+    }
+    assert names["concluded"]["calibrated"][changed["literal"]].all()
+    assert (names["literal"]["with"] - names["literal"]["without"]).abs().idxmin() == "1985-1999"
     assert not changed.loc[["figure7.urban_gains", "figure6.asia_urban"]].any(axis=None)
     assert (distances["calibrated"] < distances["No migration"]).all()
     for fit in ("literal", "unweighted"):
@@ -418,7 +464,9 @@ def test_what_the_prose_says_of_the_samples_and_the_other_fits():
         assert means["2000-2014", "Africa"] < means["1985-1999", "Africa"]
     ratios = names["migration"].interval_ratios["ages 5 and over"]["Africa"].round(1)
     assert ratios[1] == 3.0 and ratios[3] != 1.6
+    africa = names["migration"].interval_ratios.loc["Africa"].round(1)
+    assert not ((africa.loc[1] == 3.0) & (africa.loc[3] == 1.6)).any()
 
-    given, equal = (names["fertility_off"][name] for name in names["both"])
+    given, equal = (names["fertility_off"][name].dropna() for name in names["both"])
     assert (equal["without"] < given["without"] / 4).all()
     assert (equal["with"] > equal["without"]).all()

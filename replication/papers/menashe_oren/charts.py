@@ -24,9 +24,10 @@ _AGE, _URBAN = "First age of the group (years)", "Urban (%)"
 _RUNS = {"observed": style.INK, "without migration": style.GREY, "with migration": "#D55E00"}
 _NAMES = {"without": "without migration", "with": "with migration"}
 _FLOWS = {"in": "#009E73", "out": "#CC79A7", "net": style.INK}
-_DOTTED: dict[str, Any] = {"baseline": None, "fill": False, "ec": style.INK, "lw": 1.1, "ls": ":"}
+_DOTTED: dict[str, Any] = {"baseline": None, "fill": False, "ec": style.INK, "lw": 1.7, "ls": ":"}
 _REMARK: dict[str, Any] = {"ha": "center", "va": "center", "size": 8, "backgroundcolor": "white"}
 _PEOPLE = {"female": "women", "male": "men"}
+NO_MIGRATION = "None of these populations has migration rates."
 
 
 def _laid_out(draw: Callable[_Arguments, Figure]) -> Callable[_Arguments, Figure]:
@@ -51,6 +52,15 @@ def _laid_out(draw: Callable[_Arguments, Figure]) -> Callable[_Arguments, Figure
         return figure
 
     return drawn
+
+
+def _no_migration(table: pd.DataFrame) -> Figure:
+    """Words in place of a figure whose table is empty."""
+    figure, (panel,) = style.canvas(1, 1, 1.0)
+    panel.set_axis_off()
+    panel.text(0.5, 0.5, NO_MIGRATION, ha="center")
+    style.attach(figure, table)
+    return figure
 
 
 def _panels(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -143,7 +153,10 @@ def in_migration(migration: Migration, log: bool = False) -> Figure:
 @_laid_out
 def net_migration(inputs: pd.DataFrame) -> Figure:
     """Figure A1."""
-    rates = 1000 * inputs["net_migration_rate"].dropna().unstack(["sex", "sector"])
+    known = inputs["net_migration_rate"].dropna()
+    if known.empty:
+        return _no_migration(known.to_frame())
+    rates = 1000 * known.unstack(["sex", "sector"])
     return _small(rates.rename(columns=_PEOPLE).sort_index(), "Net per 1,000 a year", level=0)
 
 
@@ -230,6 +243,9 @@ def structures(shares: pd.DataFrame, sex: str) -> Figure:
     )
     edges = np.append(AGES, AGES[-1] + STEP)
     for panel, (title, rows) in zip(figure.axes, without.items(), strict=True):
+        for outline in panel.patches:
+            if not outline.get_fill():
+                outline.set(edgecolor=style.GREY, linewidth=0.9)
         for sign, sector in ((-1, "urban"), (1, "rural")):
             # Unlike `stairs`, this skips the slow search for the axes' limits, which are set below.
             dotted = StepPatch(sign * rows[sector], edges, orientation="horizontal", **_DOTTED)
@@ -241,6 +257,7 @@ def structures(shares: pd.DataFrame, sex: str) -> Figure:
     figure.axes[0].xaxis.set_major_locator(MaxNLocator(4, steps=[1, 10]))
     names = ("urban, stable with migration", "rural, stable with migration", "observed")
     entries = dict(zip(names, figure.legends.pop().legend_handles, strict=True))
+    entries["observed"] = next(each for each in figure.axes[0].patches if not each.get_fill())
     style.legend(figure, entries | {"stable without migration": dotted})
     percent = 100 * pd.DataFrame(shares.xs(sex, level="sex"))
     style.attach(figure, percent.rename(columns=_NAMES).add_suffix(" (%)"))
@@ -250,18 +267,46 @@ def structures(shares: pd.DataFrame, sex: str) -> Figure:
 @_laid_out
 def shifts(shares: pd.DataFrame, period: str) -> Figure:
     """What migration adds to each age group's stable share, at one period's rates."""
-    change = 100 * (shares["with"] - shares["without"]).dropna().xs(period, level="period")
+    change = 100 * (shares["with"] - shares["without"]).xs(period, level="period").dropna()
+    if change.empty:
+        return _no_migration(change.to_frame("change"))
     table = change.unstack(["sex", "sector"]).rename(columns=_PEOPLE).sort_index()
     return lines(_panels(table), _AGE, "Change in share (points)", height=2.1, share=True, level=0)
+
+
+def _tell_apart(figure: Figure, runs: pd.DataFrame) -> None:
+    """Give men's points a white centre, and write the period beside women's."""
+    low, high = figure.axes[0].get_xlim()
+    limits = (low - 0.06 * (high - low), high + 0.03 * (high - low))
+    figure.axes[0].set(xlim=limits, ylim=limits)
+    for panel, rows in zip(figure.axes, _panels(runs).values(), strict=True):
+        men, women = (pd.DataFrame(rows.xs(sex, level="sex")) for sex in ("male", "female"))
+        panel.plot(men["without"], men["with"], ".", color="white", ms=3)
+        near = 0.02 * np.ptp(panel.get_ylim())
+        labels: dict[tuple[str, float, float], list[str]] = {}
+        for (period, sector), x, y in women.itertuples(name=None):
+            # Points of one sector that all but coincide share a label.
+            close = (k for k in labels if k[0] == sector and np.hypot(k[1] - x, k[2] - y) < near)
+            labels.setdefault(next(close, (sector, x, y)), []).append(period[:4])
+        for (_, x, y), years in labels.items():
+            # A label goes on its point's side of the diagonal.
+            offset, side = ((5, -5), "left") if y < x else ((-2, 4), "right")
+            text = ", ".join(years)
+            panel.annotate(text, (x, y), offset, textcoords="offset points", ha=side, size=6.5)
 
 
 @_laid_out
 def with_against_without(runs: pd.DataFrame, what: str) -> Figure:
     """Figures 5, 6 and 7: a point for each row that has a value ``without`` and ``with``."""
     known = runs[["without", "with"]].dropna()
+    if known.empty:
+        return _no_migration(known)
     without, moving = (_panels(known[run].unstack("sector")) for run in known)
     panels = {name: (without[name], moving[name]) for name in without}
     figure = against(panels, f"{what}, without migration", f"{what}, with migration")
+    figure.set_figheight(3.6)
+    if "sex" in known.index.names:
+        _tell_apart(figure, known)
     style.attach(figure, known.rename(columns=_NAMES).add_prefix(f"{what}, "))
     return figure
 

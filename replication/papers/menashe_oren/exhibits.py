@@ -19,6 +19,7 @@ from replication.papers.menashe_oren.inputs import (
     AGES,
     CHILDBEARING,
     EXAMPLE,
+    SECTORS,
     STEP,
     STOPPING_TOLERANCE,
     Inputs,
@@ -137,6 +138,17 @@ class StableStates:
             size = pd.DataFrame(projected_sizes(self, years).xs(years, axis=1, level="years"))
         observed = _stacked(self.inputs, "population").sum(axis=(1, 2))
         return urban_percent(size.assign(observed=observed)[list(_STRUCTURES)])
+
+
+def sector_distances(states: StableStates) -> pd.DataFrame:
+    """The summed absolute gap between the rural and urban age shares, in each column of them."""
+    sectors = states.structure.unstack("age")
+    rural, urban = (pd.DataFrame(sectors.xs(sector, level="sector")) for sector in SECTORS)
+    gaps = {
+        column: structure.summed_deviation(rural[column].to_numpy().T, urban[column].to_numpy().T)
+        for column in _STRUCTURES
+    }
+    return pd.DataFrame(gaps, rural.index)
 
 
 def projected_sizes(states: StableStates, years: int) -> pd.DataFrame:

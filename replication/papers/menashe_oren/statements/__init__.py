@@ -2,7 +2,7 @@
 
 from replication.models import measures
 from replication.papers.menashe_oren.exhibits import example_model, misses, solved
-from replication.papers.menashe_oren.inputs import Inputs
+from replication.papers.menashe_oren.inputs import SECTORS, Inputs
 from replication.papers.menashe_oren.statements.appendix import (
     appendix_statements,
     equation1_terms,
@@ -20,6 +20,7 @@ def quantities(inputs: Inputs) -> dict[str, float]:
     states, missed = solved(inputs), misses(inputs)
     women = at(states.dependency(), continent="Asia", sex="female")
     gap = less(women, sector=("rural", "urban")).loc["2000-2014"]
+    stops = at(states.years["without"], continent="Africa", period="1985-1999", sex="female")
     newborns = 100 * states.newborn_bias()
     return {
         **{f"miss_{fit}": missed[fit] for fit in ("calibrated", "literal", "unweighted")},
@@ -30,8 +31,7 @@ def quantities(inputs: Inputs) -> dict[str, float]:
         },
         "newborn_low": newborns.min(),
         "newborn_high": newborns.max(),
-        "first_stop": states.years.min().min(),
-        "last_stop": states.years.max().max(),
+        **{f"{sector}_stop": stops[sector] for sector in SECTORS},
         "growth_factor": measures.stable(example_model(inputs))[0],
         "one_half": under_five_rates(**equation1_terms(inputs))["With SRB as one half"],
     }

@@ -275,7 +275,7 @@ def _lac_half(states: StableStates) -> Result:
 def _asia_reverses(states: StableStates) -> Result:
     shares = at(_percent_urban(states), continent="Asia")
     fall = (shares["observed"] - shares["with"]).max()
-    return above(fall, 0, "The share urban falls by up to {} points.")
+    return above(fall, 0, "The percent urban falls by up to {} points.")
 
 
 claim.untestable(
