@@ -234,15 +234,15 @@ def test_figures_a2_a3_and_a8(continent):
     assert np.interp(taken[:, 0].mean(), *trend.T) == pytest.approx(taken[:, 1].mean())
 
 
-def test_table_a4_lists_every_entry_beside_the_papers():
+def test_table_a4_lists_every_entry_by_age():
     run = run_chapter("menashe_oren")
-    entries, given = run.data["Table A4"], run.namespace["given"]
-    assert entries.xs("Ours", axis=1, level=1).sum().sum() == pytest.approx(
-        run.namespace["A"].sum()
-    )
-    births = entries["Births", "Paper"].dropna().astype(float)
-    assert_allclose(births, given["Fertility rate"].loc[15:45], rtol=1e-4)
-    assert_allclose(entries["Net migrants", "Ours"][:-1], 5 * given["Net migration rate"][:-1])
+    entries, given = run.data["Table A4"].set_index(["column", "row"]), run.namespace["given"]
+    assert entries["ours"].sum() == pytest.approx(run.namespace["A"].sum())
+    births = entries.loc["Births"].query("paper != ''")["paper"]
+    assert list(births.index) == [str(age) for age in range(15, 50, 5)]
+    assert_allclose(births.astype(float), given["Fertility rate"].loc[15:45], rtol=1e-4)
+    net = entries.loc["Net migrants", "ours"].to_numpy()
+    assert_allclose(net[:-1], 5 * given["Net migration rate"][:-1])
 
 
 def test_chart_m3():

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec
 
-import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -35,8 +34,7 @@ def _laid_out(draw: Callable[_Arguments, Figure]) -> Callable[_Arguments, Figure
 
     @wraps(draw)
     def drawn(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> Figure:
-        # A fixed height for the titles spares another search through the labels.
-        with style.styled(), mpl.rc_context({"axes.titley": 1.0}):
+        with style.styled():
             figure = draw(*arguments, **options)
         width, height = figure.get_size_inches()
         legend = sum(each.get_window_extent().height for each in figure.legends) / figure.dpi
