@@ -23,9 +23,9 @@ PERIODS = ("1970-1984", "1985-1999", "2000-2014")
 GROSS, APART, CLOSED = "gross flows", "net rates, apart", "no migration"
 METHODS = {
     "Gross flows": GROSS,
-    "Separate matrices, net rates": APART,
+    "Separate matrices": APART,
     "Uniregional": "uniregional",
-    "Net flow, linked": "net flow, coupled",
+    "Linked net flow": "net flow, coupled",
     "No migration": CLOSED,
 }
 
@@ -150,15 +150,16 @@ def test_the_main_tables_have_each_methods_change(chapter, name, measure):
     for case, (_, row) in zip(product(CONTINENTS, PERIODS), shown.iterrows(), strict=True):
         found = {method: measure(shares) for method, shares in continent(*case).items()}
         assert row.iloc[0] == pytest.approx(found[CLOSED])
-        for heading, method in (("Net rates", APART), ("Gross flows", GROSS)):
-            change, low, high = row[heading]
-            assert change == pytest.approx(found[method] - found[CLOSED], abs=1e-7)
+        for start, method in ((1, APART), (4, GROSS)):
+            change, low, high = row.iloc[start : start + 3]
+            unit = found[CLOSED] / 100 if measure is distance else 1
+            assert change * unit == pytest.approx(found[method] - found[CLOSED], abs=1e-7)
             assert low < change < high
 
 
 def test_the_intervals_for_net_rates_are_those_of_the_papers_chapter(chapter):
     theirs = uncertainty.intervals().loc[:, :, "female", "gap"].iloc[:, :3]
-    np.testing.assert_allclose(chapter.data["Table T1"]["Net rates"], theirs, atol=1e-7)
+    np.testing.assert_allclose(chapter.data["Table T1"]["Change with net rates"], theirs, atol=1e-7)
 
 
 def test_chart_t1_has_each_methods_change_by_age(chapter):
@@ -179,15 +180,15 @@ def soviet_loss(urban=1.0, rural=1.0):
     return 1000 * net / young.loc["rural", "population"].sum()
 
 
-def test_chart_t2_has_each_methods_widening_by_level(chapter, country):
+def test_chart_t2_has_each_methods_gap_by_level(chapter, country):
     shown = curves(chapter.figures["Chart T2"])
-    assert len(shown) == 4
+    assert len(shown) == 5
     for (_, words), points in shown.items():
         assert points[0, -1] == pytest.approx(soviet_loss())
-        for loss, effect in points.T[[0, 2, 5, -1]]:
+        for loss, found in points.T[[0, 2, 5, -1]]:
             level = round(loss / soviet_loss(), 9)
-            moved, closed = (country("USSR", level, level)[m] for m in (METHODS[words], CLOSED))
-            assert effect == pytest.approx(gap(moved) - gap(closed), abs=1e-7)
+            shares = country("USSR", level, level)[METHODS[words]]
+            assert found == pytest.approx(gap(shares), abs=1e-7)
 
 
 def test_table_t4_has_the_soviet_gaps(chapter, country):
@@ -218,12 +219,16 @@ def test_table_t6_has_each_methods_shifts(chapter, country):
 
 def test_what_the_prose_says_of_the_continents(chapter):
     n, gaps = chapter.namespace, chapter.data["Table T1"]
-    gross = gaps["Gross flows"]
-    assert (gross.loc["Africa", "97.5%"] < 0).all()
-    assert (gross.loc["Asia", "2.5%"] > 0).tolist() == [False, True, True]
-    assert (gross["change"] < gaps["Net rates", "change"]).all()
-    assert gross["2.5%"].iloc[-1] > gaps.iloc[-1, 0]
-    assert all((found["distance change"] < 0).all() for found in n["gross"].values())
+    gross, net = gaps["Change with gross flows"], gaps["Change with net rates"]
+    assert (gross.loc["Africa", "high"] < 0).all()
+    assert (net.loc["Africa", "low"] < 0).all() and (net.loc["Africa", "high"] > 0).all()
+    assert (gross.loc["Asia", "low"] > 0).tolist() == [False, True, True]
+    assert min(gross["low"].iloc[-1], net["estimate"].iloc[-1]) > gaps.iloc[-1, 0]
+    for key, found in n["gross"].items():
+        assert (found["distance change"] < 0).all()
+        linked, apart = found.iloc[0], n["net"][key].iloc[0]
+        assert linked["distance"] < apart["distance"]
+        np.testing.assert_allclose(linked[list(SECTORS)], apart[list(SECTORS)], rtol=0.03)
 
 
 def test_african_cities_grow_younger_because_the_countryside_grows_faster():
@@ -245,9 +250,12 @@ def test_what_the_prose_says_of_the_choices(chapter):
         for period in PERIODS:
             widens = results["Africa", period]["gap change"].iloc[0] > 0
             assert widens == label.startswith("Children")
-    assert n["sensitivity"].iloc[:, 0].nunique() == len(n["sensitivity"]) == 10
-    for period in PERIODS:
-        assert abs(n["varied"]["Children stay"]["Africa", period]["distance change"].iloc[0]) < 0.01
+    shown = chapter.data["Table T3"]
+    assert shown.iloc[:, 0].nunique() == len(shown) == 10
+    ratios, children = shown / shown.loc["As above"], shown.index.str.startswith("Children")
+    assert (ratios[~children] > 0).to_numpy().all()
+    assert (ratios["Change in gap", "Asia"][children] > 2).all()
+    assert (ratios["Change in distance (%)"][children] < 0.5).to_numpy().all()
 
 
 @pytest.mark.parametrize("open_age", ["pooled", "rogers"])
@@ -259,11 +267,11 @@ def test_net_rates_miss_the_soviet_gap_both_ways_under_either_rule_for_the_oldes
     assert weak["net flow, coupled"] == pytest.approx(weak[GROSS], abs=0.003)
 
 
-def test_what_the_prose_says_of_the_share_urban(chapter):
+def test_what_the_prose_says_of_the_percent_urban(chapter):
     n = chapter.namespace
     asia = n["shares"].loc["Asia"].xs("Both out-migration rates", level=1)
     start = asia["Percent urban", "at the start"]
-    assert start.between(asia["Long run", "2.5%"], asia["Long run", "97.5%"]).all()
+    assert start.between(asia["Long run", "low"], asia["Long run", "high"]).all()
     ours, anchored = (
         n["start"]["Africa"] - n["africa"](flows)["Long run", "estimate"]
         for flows in ("out", "urban")
@@ -274,8 +282,12 @@ def test_what_the_prose_says_of_the_share_urban(chapter):
     ).all()
     mixed = n["results"]["percent urban"].between(10, 90)
     assert mixed[mixed].index.tolist() == [(name, GROSS) for name in n["countries"]]
-    assert n["alone"]["urban growth"] < 0 and n["aged"]["distance"] < n["alone"]["distance"]
-    assert n["turkey"].iloc[1].tolist() == pytest.approx(n["turkey"].iloc[2].tolist())
+    assert n["soviet_result"]("urban growth", CLOSED) < 0
+
+
+def test_only_their_fertility_sets_turkeys_migrants_apart(chapter):
+    plain = together.compare_methods(example("turkey", migrant_fertility="destination"))
+    assert chapter.namespace["turkey"]().iloc[2] == pytest.approx(plain["percent urban"][GROSS])
 
 
 def test_the_headlines_are_the_chapters(chapter):
@@ -286,13 +298,17 @@ def test_the_headlines_are_the_chapters(chapter):
         "ussr_weak_gap_net": n["soviet"].loc["Weak flows", APART],
         "africa_settled_low": n["africa"]("out")["Long run", "estimate"].min(),
         "asia_observed_high": n["start"]["Asia"].max(),
-        "africa_gap_none": n["gap0"]["Africa", "1985-1999"],
+        "africa_gap_none": n["before"]["gap"]["Africa", "1985-1999"],
         "africa_gap_change": n["quoted"]("Africa")["estimate"],
-        "africa_gap_change_low": n["quoted"]("Africa")["2.5%"],
-        "asia_gap_change_high": n["quoted"]("Asia")["97.5%"],
-        "asia_latest_distance_change": chapter.data["Table T2"]["Gross flows", "change"].iloc[-1],
-        "gap_change_bound": n["largest"].iloc[0],
+        "africa_gap_change_low": n["quoted"]("Africa")["low"],
+        "asia_gap_change_high": n["quoted"]("Asia")["high"],
+        "asia_latest_distance_change": n["gross"]["Asia", "2000-2014"]["distance change"].iloc[0],
+        "gap_change_bound": chapter.data["Table T1"].iloc[:, -3:].abs().to_numpy().max(),
     }
+    for name in CONTINENTS:
+        row = chapter.data["Table T2"].loc[name, "1985–1999"].iloc[-3:]
+        keys = (f"{name.lower()}_distance_percent{end}" for end in ("", "_low", "_high"))
+        expected |= dict(zip(keys, row, strict=True))
     assert {name: found[name] for name in expected} == pytest.approx(expected)
 
 
@@ -304,13 +320,19 @@ def changed(before, after):
     return {name for name, data in before.data.items() if not data.equals(after.data[name])}
 
 
-def test_everything_follows_the_migration_factor():
+def notices(run):
+    return " ".join(text for text in run.said if text.startswith("**You have changed"))
+
+
+def test_everything_follows_the_migration_factor(chapter):
     assert_follows("together", set(), checked=False)
+    assert not notices(chapter)
 
 
 def test_everything_follows_women_built_with_the_literal_fit(chapter):
     run = run_chapter("together", edits=(("fit=fit)", 'fit="literal")'),))
     assert run.failures == {} and changed(chapter, run) == CONTINENTAL
+    assert "Africa and Asia" in notices(run) and "countries" not in notices(run)
     ours, literal = chapter.data["Table T3"], run.data["Table T3"]
     np.testing.assert_allclose(literal.loc["As above"], ours.loc["Literal fit"])
     np.testing.assert_allclose(literal.loc["Calibrated fit"], ours.loc["As above"])
@@ -318,23 +340,28 @@ def test_everything_follows_women_built_with_the_literal_fit(chapter):
     both = (
         together.continent("Asia", "2000-2014", sex=s, fit="literal") for s in ("female", "male")
     )
-    found = run.namespace["sex_ratios"].loc["Asia", "2000-2014"]
+    found = run.namespace["sex_ratios"]().loc["Asia", "2000-2014"]
     np.testing.assert_allclose(found, together.sex_ratio_change(*both))
 
 
-def test_everything_follows_edited_rates_and_a_shorter_list(chapter):
+def test_everything_follows_edited_rates_and_shorter_lists(chapter):
     edits = (
         ('in ["Africa", "Asia"]', 'in ["Asia"]'),
         (
-            '"2000-2014"]\n}',
-            '"2000-2014"]\n}\nwomen["Asia", period].outmigration[:, 1] *= 1.5',
+            '["1970-1984", "1985-1999", "2000-2014"]\n}',
+            '["2000-2014"]\n}\nwomen["Asia", "2000-2014"].outmigration[:, 1] *= 1.5',
         ),
         ("and Turkey\n", 'and Turkey\ncountries["USSR"] = example("ussr", open_age="rogers")\n'),
+        ("COVERAGE = 0.95", "COVERAGE = 0.9"),
     )
     run = run_chapter("together", edits=edits)
     assert run.failures == {} and changed(chapter, run) == CONTINENTAL | SOVIET
-    ours, edited = (one.data["Table T5"].loc["Asia", "Long run"] for one in (chapter, run))
-    assert (edited > ours).all(axis=None)
+    said = " ".join(run.said)
+    assert "details below are for 2000–2014" in said and "As observed" not in said
+    assert "90% intervals" in said and "95%" not in said
+    assert "countries" in notices(run) and "coverage" in notices(run)
+    ours, edited = (one.namespace["shares"].loc["Asia", "2000-2014"] for one in (chapter, run))
+    assert (edited["Long run"] > ours["Long run"]).to_numpy().all()
 
 
 def test_a_changed_model_changes_the_tables_and_fails_only_the_last_cell(chapter):
@@ -343,7 +370,17 @@ def test_a_changed_model_changes_the_tables_and_fails_only_the_last_cell(chapter
     assert changed(chapter, run) == CONTINENTAL
 
 
-@pytest.mark.parametrize(("factor", "period"), [(0, "1970-1984"), (2, "2000-2014")])
-def test_other_parameters_break_no_cell(factor, period):
-    run = run_chapter("together", migration_factor=factor, period=period)
-    assert run.failures == {} and not re.search(r"\bnan\b", " ".join(run.said))
+@pytest.mark.filterwarnings("ignore::replication.Notice")
+def test_strong_migration_leaves_dashes_and_changed_intervals_fail_the_last_cell():
+    edits = (("fit=fit)", 'fit=fit, sex="male")'), ("[tail, 1 - tail]", "[0.05, 0.95]"))
+    run = run_chapter("together", edits=edits, migration_factor=3, period="2000–2014")
+    assert list(run.failures) == [-1]
+    assert re.findall(r"(?m)^- (.*?):", str(run.failures[-1])) == ["their intervals"]
+    said = " ".join(run.said)
+    assert "Germany is left out" in said and "| – |" in run.tables["Table T4"]
+    assert "men at the rates of 2000–2014" in said and not re.search(r"\bnan\b|women", said)
+
+
+def test_no_migration_breaks_no_cell():
+    run = run_chapter("together", migration_factor=0, period="1970-1984")
+    assert run.failures == {} and not re.search(r"\bnan\b|−0\.0+\b", " ".join(run.said))

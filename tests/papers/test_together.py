@@ -10,7 +10,7 @@ from replication.papers import together
 from replication.papers.menashe_oren.estimation import resampled, stored
 from replication.papers.menashe_oren.inputs import table_a3
 from replication.papers.together.continents import CONTINENTS, PERIODS
-from replication.papers.together.countries import net_rates, outmigration
+from replication.papers.together.countries import net_rates
 
 
 @pytest.mark.parametrize("name", ["USSR", "Germany", "Turkey"])
@@ -29,7 +29,15 @@ def test_the_scenarios_have_the_net_loss_of_table_a3():
     _, weak, churning = together.soviet_scenarios().values()
     wanted = together.rural_loss(table_a3())
     assert [together.rural_loss(weak), together.rural_loss(churning)] == pytest.approx([wanted] * 2)
-    assert outmigration(churning)["urban"].equals(outmigration(example("ussr"))["urban"])
+    returning = (one.rates.migration[:, 1, 0] for one in (churning, example("ussr")))
+    np.testing.assert_array_equal(*returning)
+
+
+@pytest.mark.filterwarnings("ignore::replication.Notice")
+def test_net_rates_without_a_stable_state_leave_the_other_methods_their_answers():
+    found = together.compare_methods(example("ussr").scale(migration={"rural": 2.5}))
+    assert found.loc[["gross flows", "no migration"]].notna().to_numpy().all()
+    assert found.loc[["uniregional", "net flow, coupled"]].isna().to_numpy().all()
 
 
 def test_net_rates_alone_cannot_be_compared():
@@ -59,7 +67,7 @@ def test_coupling_the_ussrs_closed_sectors_gives_rogers_and_philipovs_survivorsh
     closed = np.einsum("aii->ai", ussr.scale(migration=0).model.survivorship)
     rates = NetRates(ussr.rates.fertility, np.vstack([closed, [0, 0]]), 0 * ussr.counts, 5)
     sectors = Population(ussr.regions, ussr.counts, rates)
-    found = together.Continent(sectors, outmigration(ussr).to_numpy()).model.survivorship
+    found = together.Continent(sectors, ussr.rates.migration.sum(axis=1)).model.survivorship
     # They differ by products of death and migration rates. The open group has its own formula.
     np.testing.assert_allclose(found[:-1], ussr.model.survivorship[:-1], atol=0.003)
 

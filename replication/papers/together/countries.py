@@ -1,7 +1,6 @@
 """The three countries whose gross flows the papers print, and their levels of migration."""
 
 import numpy as np
-import pandas as pd
 
 from replication.analysis.population import Population
 from replication.errors import ModelError
@@ -32,11 +31,6 @@ def _annual_flows(population: Population) -> Array:
     if isinstance(rates, MigrantRates):
         return two_region_flows(rates.migration) / rates.step
     return rates.migration
-
-
-def outmigration(population: Population) -> pd.DataFrame:
-    """Out-migrants per resident and year, by age and sector."""
-    return pd.DataFrame(_annual_flows(population).sum(axis=1), population.ages, list(SECTORS))
 
 
 def net_rates(population: Population) -> Array:

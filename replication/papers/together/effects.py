@@ -1,4 +1,4 @@
-"""What migration does to growth, the share urban, and the age and sex structures."""
+"""What migration does to growth, the percent urban, and the age and sex structures."""
 
 from collections.abc import Sequence
 
@@ -48,13 +48,14 @@ def compare_methods(system: Population | Continent, under: float = np.inf) -> pd
         differences of its age shares from those without migration, and `distance` those between
         the two sectors; both run from 0 to 2. Dependency is people under 15 or of 65 and over, per
         person aged 15 to 64, and NaN where the ages stop short. `gap` is rural less urban.
+        A method with net rates has a row of NaN if those rates leave it without a stable state.
     """
     states, step, rows = stable_states(system), observed(system).step_years, {}
     for method, (factors, people) in states.items():
         urban, rural = 100 * structure.growth_rate(factors, step)
         rows[method] = {"urban growth": urban, "rural growth": rural}
         rows[method] |= _measures(people, states[CLOSED].people, step, under)
-        if urban != rural:
+        if abs(urban - rural) > 0:
             rows[method]["percent urban"] = 100.0 * (urban > rural)
     return pd.DataFrame.from_dict(rows, orient="index")
 

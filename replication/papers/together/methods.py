@@ -1,6 +1,6 @@
 """The stable state of an urban and a rural population, by each way of entering migration."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -73,12 +73,21 @@ def _uniregional(population: Population, net: Array) -> Population:
     return replace(population, rates=grown)
 
 
+def _if_any(solve: Callable[[], State], population: Population) -> State:
+    """The stable state by a net method, or NaN where strong net rates leave it without one."""
+    try:
+        return solve()
+    except ModelError:
+        return State(np.full(2, np.nan), np.full(population.counts.shape, np.nan))
+
+
 @lru_cache
 def _separate(population: Population) -> dict[str, State]:
     """The two methods that need no gross flows. Many systems share them."""
     closed = _alone(population)
     per_step = np.hsplit(population.step_years * net_rates(population), 2)
-    return {APART: _apart(map(with_net_migration, closed, per_step)), CLOSED: _apart(closed)}
+    apart = _if_any(lambda: _apart(map(with_net_migration, closed, per_step)), population)
+    return {APART: apart, CLOSED: _apart(closed)}
 
 
 def stable_states(system: Population | Continent) -> dict[str, State]:
@@ -90,6 +99,9 @@ def stable_states(system: Population | Continent) -> dict[str, State]:
     states = {GROSS: _linked(system.model)}
     if country:
         net = net_rates(population)
-        states["net flow, coupled"] = _linked(_one_way(population, net).model)
-        states["uniregional"] = _apart(_alone(_uniregional(population, net)))
+        methods = {
+            "net flow, coupled": lambda: _linked(_one_way(population, net).model),
+            "uniregional": lambda: _apart(_alone(_uniregional(population, net))),
+        }
+        states |= {method: _if_any(solve, population) for method, solve in methods.items()}
     return states | _separate(population)
