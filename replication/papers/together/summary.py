@@ -64,7 +64,7 @@ def _resampled() -> dict[str, float]:
     found, bound = {}, 0.0
     for case in product(CONTINENTS, PERIODS):
         women = continent(*case)
-        closed = compare_methods(women).loc[CLOSED]
+        closed = compare_methods(women).T[CLOSED]
         changes = sampled_changes(women).add_suffix("_change")
         changes["distance_percent"] = 100 * changes["distance_change"] / closed["distance"]
         ends = {m: np.quantile(changes[m]["bootstrap"], [0.025, 0.975]) for m in changes}
