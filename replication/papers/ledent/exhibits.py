@@ -166,8 +166,11 @@ def figure(number: int | str) -> pd.DataFrame:
     return pd.Series(cells).rename_axis(["Regime", "Quantity"]).to_frame("Trajectory")
 
 
-def _table1(inputs: Inputs, by_hand: bool = False, signs: bool = True) -> pd.DataFrame:
-    table = table1(inputs.keyfitz, inputs.rogers, by_hand)
+def long_runs(inputs: Inputs, by_hand: bool = False, signs: bool = True) -> pd.DataFrame:
+    """Table 1 for the chapter's inputs, or without its minus signs, as in the OCR text."""
+    models = by_model(inputs)
+    net, gross = ({c: models[c, name] for c in inputs.rogers} for name in ("Keyfitz", "Rogers"))
+    table = table1(net, gross, by_hand)
     return table if signs else table.abs()
 
 
@@ -179,7 +182,7 @@ def _figure(number: int, inputs: Inputs) -> pd.DataFrame:
 EXHIBITS = (
     Exhibit(
         "Table 1",
-        _table1,
+        long_runs,
         (
             Interpretation(BY_HAND, {"by_hand": True}),
             Interpretation("Without its minus sign", {"signs": False}),

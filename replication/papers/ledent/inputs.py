@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -21,8 +21,6 @@ _SYMBOLS = {
     "rural_outmigration": "o_r",
     "urban_outmigration": "o_u",
 }
-# The paper gives no counts, so each country has this many people in the base year.
-_PEOPLE = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,8 +59,8 @@ class Inputs:
             # The paper's claims assume migration to the cities, and say nothing of other countries.
             with suppress(ModelError):
                 found[str(country)] = (
-                    KeyfitzModel(u, r, m, ratio, _PEOPLE),
-                    RogersModel(u, r, o_r, o_u, ratio, _PEOPLE),
+                    KeyfitzModel(u, r, m, ratio),
+                    RogersModel(u, r, o_r, o_u, ratio),
                 )
         return found
 
@@ -90,9 +88,13 @@ class Inputs:
 
 
 def by_model(inputs: Inputs) -> dict[tuple[str, str], RogersModel]:
-    """Every model, by its country and its author."""
+    """Every model, by its country and its author, with 100 people in the base year."""
     kinds = {"Keyfitz": inputs.keyfitz, "Rogers": inputs.rogers}
-    return {(country, name): kinds[name][country] for country in inputs.rogers for name in kinds}
+    return {
+        (country, name): replace(kinds[name][country], initial_population=100)
+        for country in inputs.rogers
+        for name in kinds
+    }
 
 
 @cache
