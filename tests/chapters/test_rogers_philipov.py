@@ -66,6 +66,23 @@ def in_table(line):
     return old, f"{line}\n{old}"
 
 
+def test_each_summary_of_table_1_stands_under_its_own_labels(run):
+    row = re.compile(r"<tr><th.*?>(?:<b>)?(\w+)(?:</b>)?</th>(.*)</tr>")
+    body = run.tables["Table 1"].split("<tbody")[1].split("</tbody>")[0]
+    place, seen = None, 0
+    for label, cells in row.findall(body):
+        if not cells:
+            place = label.lower()
+            continue
+        papers = re.findall(r"<td.*?>(?:<b>)?([−\d,.]*)", cells)[1::2]
+        for measure, text in zip(("total", "share", "mean_age", "growth"), papers, strict=True):
+            if text:
+                value = float(text.replace(",", "").replace("−", "-"))
+                assert [value] == list(printed(f"table1.{label.lower()}.{place}.{measure}"))
+                seen += 1
+    assert seen == 22
+
+
 def test_chart_r1_has_the_printed_populations(run):
     found = bars(run.figures["Chart R1"])
     for region, side in zip(REGIONS, (-1000, 1000), strict=True):
@@ -173,9 +190,12 @@ def test_the_fertility_factor_reaches_everything_with_births():
 
 
 def test_an_edit_of_the_table_reaches_the_models_without_age_too():
-    _, reason, changed = edited(in_table('ussr.loc["20–24", ("Out-migration", "Rural")] = 0.1'))
+    rate = in_table('ussr.loc["20–24", ("Out-migration", "Rural")] = 0.1')
+    after, reason, changed = edited(rate, ("np.linspace(0, 1, 17)", "np.linspace(0, 2, 9)"))
     assert "disagree" not in reason
     assert {"Appendix B", "Table 1", "Table 3", "Table R2", "Figure 2A", "Chart R3"} <= changed
+    (panel,) = after.figures["Chart R3"].axes
+    assert list(panel.get_xticks()) == [0, 0.5, 1, 1.5, 2] and len(panel.texts) == 4
 
 
 def test_an_edit_of_the_model_changes_the_tables_and_the_last_cell_says_so():
@@ -185,10 +205,17 @@ def test_an_edit_of_the_model_changes_the_tables_and_the_last_cell_says_so():
     assert {"Table 1", "Table 2", "Table 3", "Table R3", "Table R4", "Chart R5"} <= changed
 
 
-def test_an_edit_of_the_uniregional_model_leaves_the_biregional_one(run):
+def test_the_last_cell_names_each_result_that_an_edit_beyond_the_main_model_changes(run):
     old = 'net_rates(data, data["Thousands"])'
-    after, reason, changed = edited((old, f"0.5 * {old}"))
-    assert "disagree" in reason and {"Table 1", "Chart R3"} <= changed
+    after, reason, changed = edited(
+        (old, f"0.5 * {old}"),
+        ("S[-2:] = L[-1]", "S[-2:] = 0.9 * L[-1]"),
+        ('data["Fertility"] *= fertility', 'data["Fertility"] *= np.multiply(fertility, 1.1)'),
+    )
+    named = set(re.findall(r"(?m)^- (.+?): \d+ of \d+ values differ", reason))
+    assert named == {"Table 1", "Table R3", "Table R4, the rule pooled", "Chart R3", "Chart R5"}
+    assert {name.split(",")[0] for name in named} <= changed and "At Net rates, Urban" in reason
+    assert "Scenario" in after.figures["Chart R3"].get_suptitle()
     assert after.namespace["people"]["Biregional"].equals(run.namespace["people"]["Biregional"])
 
 
@@ -199,10 +226,12 @@ def test_a_small_country_with_other_age_groups_runs():
     assert "Aged 60+" in after.tables["Table R4"]
 
 
-@pytest.mark.parametrize("factor", ["migration_factor", "fertility_factor"])
-def test_the_chapter_runs_without_migration_or_births(factor):
-    _, reason, _ = edited(**{factor: 0})
-    assert "disagree" not in reason
+@pytest.mark.parametrize(
+    "settings", [{"migration_factor": 0}, {"fertility_factor": 0, "horizon": 200}]
+)
+def test_the_chapter_runs_without_migration_or_births(settings):
+    after, reason, _ = edited(**settings)
+    assert "disagree" not in reason and not after.data["Table R4"].isna().any(axis=None)
 
 
 @pytest.mark.filterwarnings("ignore::replication.errors.Notice")
@@ -234,7 +263,7 @@ def test_what_the_prose_says_of_the_tables(run):
     names = run.namespace
     ussr, project, rules = names["ussr"], names["project"], names["rules"]
     weights = [finding.weight for finding in ledger(NAME).findings]
-    assert weights.count("result") == 2
+    assert (weights.count("result"), len(weights)) == (2, 6)
 
     growth = {model: found.growth["Urban"] for model, found in names["summary"].items()}
     assert 1.8 < growth["Uniregional"] / growth["Biregional"] < 2
@@ -251,6 +280,8 @@ def test_what_the_prose_says_of_the_tables(run):
         {t: (project(ussr, t, "rogers") - project(ussr, t, "pooled")).USSR for t in (20, 30)}
     )
     assert_allclose(gap.drop("70+"), 0, atol=1e-6)
+    merged = [project(names["one_region"](ussr), 30, rule).USSR.sum() for rule in rules]
+    assert merged[0] - merged[1] == pytest.approx(gap[30].sum(), rel=0.05)
     assert rules.loc["Rural growth, % a year"].gt(0).tolist() == [True, False]
     assert (rules.iloc[-1] > rules.iloc[-3:-1].max()).all()
 
@@ -270,7 +301,8 @@ def test_what_the_prose_says_of_the_level_of_migration(run, rule):
     full, half, quarter = (bias(level) for level in (1, 0.5, 0.25))
     assert abs(half["Net rates"]) < full["Net rates"] / 25 and quarter["Net rates"] < 0
     assert full.abs().idxmax() == "Net rates" and abs(half["Net rates"]) < half["One region"]
-    assert bias(0.5, 50)["Net rates"] > 5 * abs(half["Net rates"])
+    assert half["Net rates"] < 0 < bias(0.5, 35)["Net rates"]
+    assert bias(0.5, 100)["Net rates"] > full["Net rates"]
     start, later = (project(scaled(ussr, migration=0.5), years, rule) for years in (0, 10))
     falls = later.Urban / later.USSR < start.Urban / start.USSR
     assert list(falls.index[falls]) == ["15–19", "20–24"]

@@ -52,7 +52,8 @@ def bias_by_migration(bias: pd.DataFrame, year: int) -> Figure:
         looks={"USSR": {"color": style.INK, "linewidth": 2.2}},
     )
     (panel,) = figure.axes
-    marked = bias.loc[bias.index.isin([0.25, 0.5, 0.75, 1]), "USSR"]
+    # Four points, evenly spaced, that end with the last.
+    marked = bias["USSR"].iloc[: 0 : -max(len(bias) // 4, 1)].sort_index()
     panel.scatter(marked.index, marked, s=18, color=style.INK, zorder=3)
     for factor, millions in zip(marked.index, marked, strict=True):
         panel.annotate(
@@ -63,7 +64,7 @@ def bias_by_migration(bias: pd.DataFrame, year: int) -> Figure:
             ha="center",
             bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.5, "alpha": 0.8},
         )
-    panel.set_xticks([0, *marked.index])
+    panel.set_xticks(ticks := [bias.index[0], *marked.index], [f"{x:.3g}" for x in ticks])
     panel.margins(x=0.04)
     return figure
 

@@ -49,6 +49,7 @@ _NATIONAL_GROWTH = "Growth rate, USSR"
 _TABLE3_WORDS = {
     "Urban": "Urban-born",
     "Rural": "Rural-born",
+    "Residents": "All",
     "years": "Years",
     "share": "Share",
     "mean age": "Mean age",
@@ -97,7 +98,8 @@ def last_two(populations: Populations, years: int) -> Array:
 
 
 def _growth(before: Array, after: Array, step: float) -> Array:
-    return structure.growth_rate(after.sum(axis=0) / before.sum(axis=0), step)
+    alive = np.where(after.any(axis=0), after.sum(axis=0), np.nan)
+    return structure.growth_rate(alive / before.sum(axis=0), step)
 
 
 def appendix_b_cells(populations: Populations) -> Cells:
@@ -131,6 +133,8 @@ def appendix_b(population: Population) -> pd.DataFrame:
     return _first(cells, [*_ages(population), "Total"], product(REGIONS, SCHEDULES), "Age")
 
 
+# A population that has died out has no shares, mean age or growth rate.
+@np.errstate(invalid="ignore")
 def table1_cells(populations: Populations, years: int) -> Cells:
     """The cells of :func:`table1`."""
     cells: Cells = {}
@@ -206,6 +210,7 @@ def mean_growth(table: pd.DataFrame) -> pd.DataFrame:
     return _first(cells, [_NATIONAL_GROWTH], (column for _, column in cells))
 
 
+@np.errstate(invalid="ignore")
 def table2_cells(populations: Populations, years: int) -> Cells:
     """The cells of :func:`table2`."""
     step = populations[0].step_years
@@ -391,8 +396,6 @@ EXHIBITS = (
         interpretations=(
             Interpretation(WEIGHTED_MEAN, {"weighted": True}, only="table1.*.ussr.growth"),
         ),
-        # Each national figure stands indented under the regional ones.
-        labels=dict.fromkeys(("Total, USSR", "Mean age, USSR", _NATIONAL_GROWTH), "\u2003USSR"),
     ),
     Exhibit("Table 2", lambda inputs: table2(inputs.population, inputs.years)),
     Exhibit("Table 3", lambda inputs: table3(inputs.population), labels=_TABLE3_WORDS),

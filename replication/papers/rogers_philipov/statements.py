@@ -324,11 +324,7 @@ def _returners_older(inputs: Inputs) -> Result:
 def quantities(inputs: Inputs) -> dict[str, float]:
     """The numbers that findings.toml quotes, and that no claim holds."""
     pooled = replace(inputs, population=ussr("pooled"))
-    gaps = _percent_biases(pooled)["USSR"]
-    return {
-        "pooled_total": _biregional(pooled)["millions"]["USSR"],
-        "pooled_ratio": gaps["Decomposition"] / gaps["Aggregating ages"],
-    }
+    return {"pooled_total": _biregional(pooled)["millions"]["USSR"]}
 
 
 def _results(inputs: Inputs, without_age: bool) -> dict[str, Result]:
