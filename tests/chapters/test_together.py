@@ -150,7 +150,7 @@ def test_the_main_tables_have_each_methods_change(chapter, name, measure):
     for case, (_, row) in zip(product(CONTINENTS, PERIODS), shown.iterrows(), strict=True):
         found = {method: measure(shares) for method, shares in continent(*case).items()}
         assert row.iloc[0] == pytest.approx(found[CLOSED])
-        for start, method in ((1, APART), (4, GROSS)):
+        for start, method in ((1, GROSS), (4, APART)):
             change, low, high = row.iloc[start : start + 3]
             unit = found[CLOSED] / 100 if measure is distance else 1
             assert change * unit == pytest.approx(found[method] - found[CLOSED], abs=1e-7)
@@ -303,10 +303,10 @@ def test_the_headlines_are_the_chapters(chapter):
         "africa_gap_change_low": n["quoted"]("Africa")["low"],
         "asia_gap_change_high": n["quoted"]("Asia")["high"],
         "asia_latest_distance_change": n["gross"]["Asia", "2000-2014"]["distance change"].iloc[0],
-        "gap_change_bound": chapter.data["Table T1"].iloc[:, -3:].abs().to_numpy().max(),
+        "gap_change_bound": chapter.data["Table T1"].iloc[:, 1:4].abs().to_numpy().max(),
     }
     for name in CONTINENTS:
-        row = chapter.data["Table T2"].loc[name, "1985–1999"].iloc[-3:]
+        row = chapter.data["Table T2"].loc[name, "1985–1999"].iloc[1:4]
         keys = (f"{name.lower()}_distance_percent{end}" for end in ("", "_low", "_high"))
         expected |= dict(zip(keys, row, strict=True))
     assert {name: found[name] for name in expected} == pytest.approx(expected)
