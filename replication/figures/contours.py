@@ -32,6 +32,7 @@ def contours(
     *,
     observed_label: str = "observed rates",
     flows: bool = False,
+    share_label: str = "",
 ) -> Figure:
     """λ beside the first region's share. The first region's rate runs upwards.
 
@@ -46,7 +47,7 @@ def contours(
     point, axis, entries = np.array(observed[::-1], dtype=float), sweep.axis, {}
     surfaces = {
         f"Growth factor λ per {step:g}-year step": (sweep.factor, _GROWTH, None, None),
-        f"Stable share of {first} (%)": (100 * sweep.share, _SHARE, 0, 100),
+        share_label or f"Stable share of {first} (%)": (100 * sweep.share, _SHARE, 0, 100),
     }
     for panel, (title, (values, shades, low, high)) in zip(panels, surfaces.items(), strict=True):
         taken = [point[None]]
@@ -67,9 +68,9 @@ def contours(
         panel.set_title(title, y=1)
     style.legend(figure, entries)
     rates = pd.MultiIndex.from_product(
-        [axis.round(10)] * 2, names=[labels["ylabel"], labels["xlabel"]]
+        [axis.round(10)] * 2, names=[labels["xlabel"], labels["ylabel"]]
     )
-    style.attach(figure, pd.DataFrame({k: v[0].ravel() for k, v in surfaces.items()}, rates))
+    style.attach(figure, pd.DataFrame({k: v[0].T.ravel() for k, v in surfaces.items()}, rates))
     return figure
 
 

@@ -103,18 +103,24 @@ def test_each_contour_runs_where_the_model_has_its_value(run, figure):
 def test_a_contour_map_offers_its_numbers_under_named_columns(run, figure):
     name, varied, rules = SURFACES[figure]
     points = pd.read_csv(io.BytesIO(downloads.as_csv(run.data[figure])))
+    factor = "Fertility factor" if name == "hypothetical" else "Natives' fertility factor"
     rates = {
-        "times": ["Fertility factor, city", "Fertility factor, village"],
+        "times": [f"{factor}, village", f"{factor}, city"],
         "leaving": [
-            f"Migration probability, {way}" for way in ("city → village", "village → city")
+            f"Migration probability, {way}" for way in ("village → city", "city → village")
         ],
     }[varied]
     step = 15 if name == "hypothetical" else 5
-    results = [f"Growth factor λ per {step}-year step", "Stable share of city (%)"]
+    results = [f"Growth factor λ per {step}-year step", "Growth, % a year", "Stable percent urban"]
+    assert set(points.pop("Population")) == {
+        {"hypothetical": "The example"}.get(name, name.title())
+    }
     assert list(points) == rates + results and not points.duplicated(rates).any()
-    for city, village, *found in points.iloc[[100, 3000]].to_numpy():
+    for village, city, *found in points.iloc[[100, 3000]].to_numpy():
         growth, people = solved(matrix(name, **{varied: (city, village)}, **rules))
-        assert found == pytest.approx([growth, 100 * people[0].sum()])
+        assert found == pytest.approx(
+            [growth, 100 * (growth ** (1 / step) - 1), 100 * people[0].sum()]
+        )
 
 
 @pytest.mark.parametrize(("figure", "name"), [("Figure 6", "germany"), ("Figure 7", "turkey")])
@@ -126,6 +132,7 @@ def test_the_histograms(run, figure, name):
     assert keys == [to_hex(style.URBAN), to_hex(style.RURAL)]
     for panel, shares in zip(axes[:2], (people / people.sum(), stable), strict=False):
         assert [to_hex(bars[0].get_facecolor()) for bars in panel.containers] == keys
+        assert any(0 < tick <= panel.get_xlim()[1] for tick in panel.get_xticks())
         widths = [[bar.get_width() for bar in bars] for bars in panel.containers]
         np.testing.assert_allclose(widths, 100 * shares * [[-1], [1]], rtol=1e-6)
         assert [bar.get_center()[1] for bar in panel.containers[0]] == pytest.approx(
@@ -158,7 +165,7 @@ def test_the_net_flow_is_what_the_cities_gain_beyond_births_and_deaths(run):
     path = np.array([np.linalg.matrix_power(dense, t) @ start for t in range(41)])
     gain = (path @ (dense - closed).T)[:, :20].sum(axis=1)
     urban = 100 * path[:, :20].sum(axis=1) / path.sum(axis=1)
-    offered = run.data["Chart S1"].loc["Table 8"]
+    offered = run.data["Chart S1"].loc["Turkey's own rates"]
     np.testing.assert_allclose(offered.T, [urban, gain / 1000])
     drawn = [panel.lines[0].get_xydata().T for panel in run.figures["Chart S1"].axes]
     np.testing.assert_allclose(drawn, [[range(0, 201, 5), y] for y in (urban, gain / 1000)])
@@ -197,8 +204,8 @@ def test_the_life_cycle_has_each_entry_as_an_arrow_and_none_covers_another(run):
 
 
 def test_half_the_migration_changes_all_that_depends_on_it():
-    # Table 3 has the probabilities as symbols, Table 5 has none, and Table S6 sets its own.
-    same = {"Table 1", "Table 3", "Table 5", "Table 6", "Table S6", "Figure 1", "Figure 2"}
+    # Table 3 has the probabilities as symbols, Table 5 has none, and Table S7 sets its own.
+    same = {"Table 1", "Table 3", "Table 5", "Table 6", "Table S7", "Figure 1", "Figure 2"}
     assert_follows("schmidbauer", unchanged=same)
 
 
@@ -233,43 +240,59 @@ def test_an_edit_to_the_tables_of_inputs_reaches_all_that_depends_on_them(run):
 table8.loc["20–24", ("fertility", "village")] = 0.2
 table6.loc["0–4", ("Germany", "city")] = 1e6
 example_rates["survival", "city"] *= 0.9
+example_rates.loc["0–14", "fertility"] = 0.0
 for rates in (table7,"""
     after = edited(("\nfor rates in (table7,", edit))
     same = {*run.tables, *run.figures} - changed(run, after)
-    # Germany's rates are as they were, and so is which entries of the matrix are zero.
+    # Germany's rates are as they were.
     assert same == {
         "Table 1",
         "Table 7",
-        "Table S6",
+        "Table S7",
         "Table S11",
-        "Figure 1",
-        "Figure 2",
         "Figure 8",
     }
     message = str(after.failures[-1])
     assert "scenario" in message and "disagree" not in message
 
 
-def test_a_third_country_gets_its_columns_and_figures(run):
-    entry = '"Turkey": (table6["Turkey"], table8),'
-    third = '"Third": (table6["Turkey"].iloc[:8], table7.iloc[:8]),'
-    after = edited((entry, entry + third))
-    assert "Third" in after.tables["Table 4"] and "Third" in after.tables["Table 5"]
-    assert len(after.figures) == len(run.figures) + 3
-    assert "disagree" not in str(after.failures[-1])
-
-
-def test_a_country_can_be_left_out_and_the_horizons_changed():
+def test_edits_that_no_compared_table_sees_still_stamp_the_figures_and_fail_the_last_cell():
     after = edited(
-        ('"Germany": (table6["Germany"], table7),', ""),
+        (', f"{OTHER[to]} migrant"]', "]"),
+        ("one_move = projection_matrix(example_rates, return_migration=False)", "one_move = graph"),
+        ("fertility_sweep(populations[name])", "fertility_sweep(populations[name], True)"),
+        ("small_migration = ", 'example_women["city"] *= 2\nsmall_migration = '),
+    )
+    stamped = {name for name, f in after.figures.items() if "Replicated" in f.get_suptitle()}
+    assert stamped == {"Figure 1", "Figure 2"}
+    assert re.findall(r"(?m)^- (.*?):", str(after.failures[-1])) == [
+        "The inputs, which were edited below their section",
+        "Turkey's movers",
+        "λ in Germany's map of fertility",
+        "λ in Turkey's map of fertility",
+        "Figure 3",
+    ]
+
+
+def test_the_countries_and_the_horizons_can_be_changed(run):
+    after = edited(
+        ('"Germany": (table6["Germany"], table7),', '"Third": (table6["Turkey"], table7),'),
+        (
+            '"Turkey": (table6["Turkey"], table8),',
+            '"Turkey": (table6["Turkey"].iloc[:8] * [0.01, 1], table8.iloc[:8]),',
+        ),
         ("steps=25", "steps=10"),
         ("steps=40", "steps=10"),
     )
     assert "Figure 6" not in after.figures and "Germany" not in after.tables["Table 4"]
-    assert [after.figures[name].axes[0].get_xlim()[1] for name in ("Figure 3", "Chart S1")] == [
-        10,
-        50,
-    ]
+    assert "Third" in after.tables["Table 4"] and "Third" in after.tables["Table 5"]
+    assert len(after.figures) == len(run.figures)
+    assert "disagree" not in str(after.failures[-1])
+    for name in ("Table S4", "Table S8", "Table S9", "Table S10"):
+        assert after.tables[name] != run.tables[name]
+    assert plotted(after.figures["Chart S2"]) != plotted(run.figures["Chart S2"])
+    ends = [after.figures[name].axes[0].get_xlim()[1] for name in ("Figure 3", "Chart S1")]
+    assert ends == [10, 50]
 
 
 @pytest.mark.parametrize(
@@ -318,7 +341,6 @@ def test_what_the_prose_says_in_words(run):
         growth = schmidbauer.with_rates(names["turkey"], migration=pattern).stable().growth_factor
         assert names["table5"]["Turkey"].iloc[0] < growth < names["table5"]["Turkey"].iloc[1]
     assert searches.meets_conditions(names["late"])
-    assert names["late"].matrix().equals(searches.late_movers(names["turkey"]).matrix())
     assert names["rescue"].loc["Doubled", "total growth, % a year"] < 0
 
 

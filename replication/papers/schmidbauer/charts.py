@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from replication.analysis.population import Population
 from replication.figures import style
 from replication.figures.contours import contours
 from replication.figures.lines import lines
 from replication.models.sweep import Vary, observed_point
-from replication.papers.schmidbauer.exhibits import REGIONS, as_grid
+from replication.papers.schmidbauer.exhibits import REGIONS, annual_percent, as_grid
 
 _COLOURS = dict(zip(REGIONS, style.colours(REGIONS), strict=True))
 _SIDES = {"city": -1, "village": 1}
@@ -42,17 +42,25 @@ def segments(path: pd.DataFrame, step: float) -> Figure:
     return lines(panels, f"Steps of {step:g} years", "Women", columns=3, share=True)
 
 
-def surface(population: Population, vary: Vary, sweep: pd.DataFrame) -> Figure:
-    """Contours of one sweep, with the population's own rates marked."""
-    return contours(
-        as_grid(sweep),
+def surface(
+    name: str, population: Population, vary: Vary, sweep: pd.DataFrame, label: str = ""
+) -> Figure:
+    """Contours of one sweep, with the population's own rates marked. `label` names what varies."""
+    flows, grid, step = vary == "migration", as_grid(sweep), population.step_years
+    figure = contours(
+        grid,
         REGIONS,
-        "Migration probability" if vary == "migration" else "Fertility factor",
+        label or ("Migration probability" if flows else "Fertility factor"),
         observed_point(population.rates, vary, population.counts),
-        population.step_years,
-        observed_label="mean of the given probabilities" if vary == "migration" else "given rates",
-        flows=vary == "migration",
+        step,
+        observed_label="mean of the given probabilities" if flows else "given rates",
+        flows=flows,
+        share_label="Stable percent urban",
     )
+    data = pd.DataFrame(style.attached(figure))
+    data.insert(1, "Growth, % a year", annual_percent(data.iloc[:, 0].to_numpy(), step))
+    style.attach(figure, pd.concat({name: data}, names=["Population"]))
+    return figure
 
 
 @style.styled()
@@ -69,7 +77,10 @@ def histograms(
         title: 100 * women / women.to_numpy().sum()
         for title, women in (("Actual", actual), ("Stable", stable))
     }
-    reach = 1.05 * pd.concat(of_all).max()
+    widest = pd.concat(of_all).max()
+    ticks = MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(-widest["city"], widest["village"])
+    # Even a narrow side reaches its first tick, so that it has a scale.
+    reach = 1.05 * widest.clip(lower=ticks[1] - ticks[0])
     entries: dict[str, object] = {}
     for panel, (title, percent) in zip(pyramids, of_all.items(), strict=True):
         for region, side in _SIDES.items():
@@ -79,8 +90,9 @@ def histograms(
         panel.set(
             title=f"{title}: {urban:.1f}% urban" if urban >= 0 else "No single stable population",
             xlabel="Percent of all women",
-            xlim=(-reach["city"], reach["village"]),
+            xticks=ticks,
         )
+        panel.set_xlim(-reach["city"], reach["village"])
         panel.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{abs(value):g}"))
     linked, apart = (100 * women / women.sum() for women in (stable, alone))
     for region, colour in _COLOURS.items():

@@ -103,6 +103,18 @@ def age_groups(population: Population) -> pd.Index:
     return pd.Index([f"{age}–{age + width - 1}" for age in population.ages], name="age")
 
 
+def age_structures(population: Population) -> dict[str, pd.DataFrame]:
+    """Figures 6 and 7: the ``actual`` women, and their ``stable`` shares, also if ``alone``."""
+    rates = rates_of(population)
+    found = {
+        "actual": population.counts,
+        "stable": stable_women(rates)[1],
+        "alone": np.column_stack([each.structure for each in isolated(rates).values()]),
+    }
+    ages = age_groups(population)
+    return {kind: pd.DataFrame(women, ages, list(REGIONS)) for kind, women in found.items()}
+
+
 def rates_table(population: Population) -> pd.DataFrame:
     """A population's rates per step, in the layout of Tables 7 and 8."""
     columns = {
@@ -292,7 +304,7 @@ def _table3(inputs: "Inputs", **rules: str) -> pd.DataFrame:
     return matrix_in_migration(with_rates(inputs.example, **rules))
 
 
-_LABELS = {
+LABELS = {
     URBAN: "Percent urban",
     TOTAL_GROWTH: "Total growth, % a year",
     **{label: f"{region.title()} growth, % a year" for region, label in GROWTH.items()},
@@ -312,7 +324,7 @@ EXHIBITS = (
         interpretations=(
             Interpretation(ON_TOP, {"migrants_on_top": True}, only="table4.turkey.actual.*"),
         ),
-        labels=_LABELS,
+        labels=LABELS,
     ),
-    Exhibit("Table 5", lambda inputs: in_isolation(inputs.countries), labels=_LABELS),
+    Exhibit("Table 5", lambda inputs: in_isolation(inputs.countries), labels=LABELS),
 )

@@ -13,7 +13,6 @@ from replication.papers.schmidbauer.exhibits import (
     EIGENVALUE,
     GROWTH,
     MEDIAN,
-    REGIONS,
     TOTAL_GROWTH,
     URBAN,
     rates_of,
@@ -184,8 +183,7 @@ def _village_shares(inputs: Inputs) -> dict[str, Untestable]:
 
 def _stable(population: Population) -> pd.DataFrame:
     """The stable shares by region, and by the first age of each group."""
-    _, shares = exhibits.stable_women(rates_of(population))
-    return pd.DataFrame(shares, population.ages, list(REGIONS))
+    return exhibits.age_structures(population)["stable"].set_axis(list(population.ages))
 
 
 def _peaks(histogram: "pd.Series[float]") -> list[int]:
