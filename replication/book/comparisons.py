@@ -28,7 +28,7 @@ def _row(row: Tag, side: str) -> nodes.row:
         classes = [f"text-{cell.get('align', side)}", *cell.get_attribute_list("class")]
         entry = nodes.entry("", nodes.paragraph("", "", *_inline(cell)))
         entry["classes"] = [name for name in classes if name]
-        if (span := int(str(cell.get("colspan", 1)))) > 1:
+        if (span := int(str(cell.get("colspan", "1")))) > 1:
             entry["morecols"] = span - 1
         entries.append(entry)
     return nodes.row("", *entries)

@@ -20,7 +20,7 @@ def headlines() -> dict[str, SimpleNamespace]:
 
 def _turkey() -> dict[str, float]:
     turkey = example("turkey")
-    mean = schmidbauer.rates_table(turkey)["fertility"].mean(axis=1).to_numpy()[:, None]
+    mean = schmidbauer.rates_table(turkey)["fertility"].to_numpy().mean(axis=1, keepdims=True)
     equal = schmidbauer.with_rates(turkey, fertility=mean)
     return {"turkey_equal_fertility": 100 * equal.stable().share["city"]}
 
@@ -48,7 +48,8 @@ def _continents() -> dict[str, float]:
         fit: menashe_oren.stable_states(menashe_oren.continent_inputs(fit))
         for fit in ("calibrated", "literal")
     }
-    closed, found = states["calibrated"].dependency()["without"], {}
+    closed = states["calibrated"].dependency()["without"]
+    found: dict[str, float] = {}
     for name in ("Africa", "Asia"):
         row, key = effects.xs((name, "urban dependency")), f"{name.lower()}_dependency"
         found |= {key: row["estimate"], f"{key}_low": row["low"], f"{key}_high": row["high"]}
