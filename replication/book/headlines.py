@@ -51,7 +51,7 @@ def _continents() -> dict[str, float]:
     closed = states["calibrated"].dependency()["without"]
     found: dict[str, float] = {}
     for name in ("Africa", "Asia"):
-        row, key = effects.xs((name, "urban dependency")), f"{name.lower()}_dependency"
+        row, key = effects.xs((name, "urban dependency")).to_dict(), f"{name.lower()}_dependency"
         found |= {key: row["estimate"], f"{key}_low": row["low"], f"{key}_high": row["high"]}
         found[f"{key}_without"] = closed[name, "1985-1999", "female", "urban"]
     calibrated, literal = (_drawn(menashe_oren.conclusions(each)) for each in states.values())
