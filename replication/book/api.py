@@ -39,7 +39,8 @@ def entry(path: str, *, call: bool = True, members: Sequence[str] | None = None)
     if call and callable(item) and not (inspect.isclass(item) and issubclass(item, Exception)):
         line = f"{name}({', '.join(_arguments(item))})"
         lines = textwrap.fill(line, _WIDTH, subsequent_indent="    ", break_on_hyphens=False)
-        blocks.append(f"```python\n{lines}\n```")
+        # A signature is not a statement, and ruff would reformat a block of Python.
+        blocks.append(f"```text\n{lines}\n```")
     blocks += _blocks(inspect.getdoc(item) or "", path)
     if inspect.isclass(item):
         listed = [

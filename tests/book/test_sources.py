@@ -31,7 +31,8 @@ def test_the_discrepancies_page_has_every_mismatch_once():
 
 def test_an_outcome_names_the_cause():
     told = record.outcome(ledger("schmidbauer").select("table4.*", "appendix.germany.*"))
-    assert told.startswith("We reproduce 18 of 25 claims, and we lack the inputs to test 1. [Turk")
+    assert told.startswith("We reproduce 18 of 25 claims, and we lack the inputs to test 1. [")
+    assert "migrants twice" in told
     untested = ledger("menashe_oren").select("table_a2")
     assert record.outcome(untested) == "We lack the inputs to test it."
 

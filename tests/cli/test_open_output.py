@@ -19,6 +19,7 @@ def on(run, monkeypatch):
     def call(population, command, form):
         for name in ("population", "mortality"):
             monkeypatch.setattr(reading, name, lambda *_: population)
+        monkeypatch.setattr(reading, "with_changes", lambda *_: (population, {}))
         code, out, err = run(*command.split(), "table.csv", "--format", form)
         assert code == 0, err
         return {"csv": lambda t: pd.read_csv(io.StringIO(t)), "json": json.loads, "text": str}[

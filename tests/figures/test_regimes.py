@@ -51,9 +51,14 @@ def test_the_black_line_is_where_the_ratio_rests(figure):
     np.testing.assert_array_equal(*gross.T)
 
 
+def names(panel):
+    """The arrows are annotations too, without a text."""
+    return [text for text in panel.texts if text.get_text()]
+
+
 def test_every_country_is_inside_both_panels(figure):
     for column, panel in enumerate(figure.axes, 1):
-        marked = {text.get_text(): text.xy for text in panel.texts}
+        marked = {text.get_text(): text.xy for text in names(panel)}
         assert marked == {name: (row[column], row[0]) for name, row in PLACES.iterrows()}
         left, right = panel.get_xlim()
         assert PLACES[column].between(left, right).all()
@@ -63,7 +68,7 @@ def test_the_names_of_neighbours_do_not_overlap():
     figure = regime_map(pd.DataFrame({"Brazil": [56, 0.25, 81], "USSR": [57, 0.05, 76]}).T)
     FigureCanvasAgg(figure).draw()
     for panel in figure.axes:
-        first, second = (text.get_window_extent() for text in panel.texts)
+        first, second = (text.get_window_extent() for text in names(panel))
         assert not first.overlaps(second)
 
 
