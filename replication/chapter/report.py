@@ -7,7 +7,7 @@ from replication.chapter.agreement import DISAGREEMENT
 from replication.claims.claim import Claim
 from replication.claims.published import Row
 
-_EXAMPLES = 8
+_EXAMPLES = 12
 
 
 def failure(
@@ -21,7 +21,7 @@ def failure(
             "replication. The tables and figures above follow your inputs."
         )
     if disagreements:
-        parts.append("\n".join([DISAGREEMENT, *disagreements]))
+        parts.append(_listed(DISAGREEMENT, disagreements))
     if moved:
         heading = f"The result is not as recorded for {_claims(moved)}:"
         parts.append(_listed(heading, [_moved(claim) for claim in moved]))

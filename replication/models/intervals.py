@@ -10,6 +10,8 @@ from replication.models.blocks import Array
 Transitions = Literal["auto", "linear", "exponential"]
 
 _ROUNDING = 1e-14
+# scipy takes its matrices one at a time, which is slow for a sweep with this many or more.
+_MANY = 1000
 # How fast the logarithm of human mortality rises with each year of old age.
 _GOMPERTZ_SLOPE = 0.095
 # The value of h times the death rate from which ``auto`` allows for old age.
@@ -57,8 +59,25 @@ def _linear(rates: Array, years: float) -> Interval:
     return Interval(transition, exposure, blocks.shifted(1 / years, rates * 0.5))
 
 
+def _by_squaring(matrices: Array) -> Array:
+    """The exponential of each matrix: Taylor's series of a small fraction of it, squared back."""
+    norm = np.abs(matrices).sum(axis=-2).max(axis=-1)
+    halvings = np.maximum(np.frexp(norm)[1] + 2, 0)
+    small, one = matrices / np.exp2(halvings)[..., None, None], np.eye(matrices.shape[-1])
+    # The norm is now below 1/4, so the twelfth term is the last that a double can hold.
+    found = one + small / 12
+    for term in range(11, 0, -1):
+        found = one + small @ found / term
+    for done in range(halvings.max()):
+        left = halvings > done
+        found[left] = found[left] @ found[left]
+    return np.asarray(found)
+
+
 def decay(rates: Array) -> Array:
     """exp(−M)."""
+    if rates[..., 0, 0].size >= _MANY:
+        return _by_squaring(-rates)
     from scipy.linalg import expm
 
     # scipy's shortcut for triangular matrices loses digits when two rates nearly agree. Two tiny

@@ -84,7 +84,7 @@ def test_a_class_in_markdown(monkeypatch):
     assert api.entry("a.Sample").split("\n\n") == [
         '<a id="a.Sample"></a>',
         "### `Sample`",
-        "```python\nSample(low, high=2.0)\n```",
+        "```text\nSample(low, high=2.0)\n```",
         r"A \*thing\* with `code`, made by `make`.",
         "**Attributes**",
         '- <a id="a.Sample.low"></a><a id="a.Sample.high"></a>`low`, `high`: Bounds on `size`.',

@@ -83,13 +83,20 @@ def test_every_released_heading_keeps_its_anchor(site):
 
 
 @pytest.mark.parametrize("name", PAGES)
-@pytest.mark.parametrize("width", [1280, 375])
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_each_page_renders_and_fits(site, visit, name, width, scheme):
-    page = visit((site / name).as_uri(), width, scheme)
+@pytest.mark.parametrize(
+    ("width", "schemes"), [(1280, ("light", "dark")), (375, ("dark", "light"))]
+)
+def test_each_page_renders_and_fits(site, visit, name, width, schemes):
+    page = visit((site / name).as_uri(), width, schemes[0])
     page.evaluate("window.MathJax?.startup?.promise")
     page.evaluate("document.querySelectorAll('article details').forEach(fold => fold.open = true)")
-    assert page.evaluate("document.documentElement.dataset.theme") == scheme
+    for scheme in schemes:
+        page.emulate_media(color_scheme=scheme)
+        expect(page.locator("html")).to_have_attribute("data-theme", scheme)
+        assert_fits(page, width)
+
+
+def assert_fits(page, width):
     assert page.locator(".math:not(:has(mjx-container)), mjx-merror").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     # On a phone a wide table may scroll. On a desktop every table and equation must fit.
@@ -117,6 +124,8 @@ def test_the_menu_on_a_phone(served, visit, scheme):
 
 def test_search(served, visit):
     page = visit(f"{served}/index.html", scheme="dark")
+    # The first page only redirects, and a click before the next has loaded is lost.
+    page.wait_for_url("**/book/intro.html")
     page.locator(".search-button-field:visible").click()
     page.locator("input[type=search]:visible").fill("returners")
     page.keyboard.press("Enter")
