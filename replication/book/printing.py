@@ -77,8 +77,8 @@ def _lines(cell: nodes.Node) -> list[str]:
     return "".join(parts).split("\n")
 
 
-def _spans(row: nodes.row) -> list[int]:
-    return [cell.get("morecols", 0) for cell in row.findall(nodes.entry)]
+def _has_span(row: nodes.row) -> bool:
+    return any(cell.get("morecols") for cell in row.findall(nodes.entry))
 
 
 def _compare(table: nodes.table) -> None:
@@ -115,7 +115,7 @@ def _add_summary(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
 
 def _fit(table: nodes.table) -> None:
     """Without widths, LaTeX never wraps the cells of a long table, and runs off the page."""
-    whole = [row for row in table.findall(nodes.row) if not any(_spans(row))]
+    whole = [row for row in table.findall(nodes.row) if not _has_span(row)]
     rows = [[_lines(cell) for cell in row.children] for row in whole]
     last = whole[-1].findall(nodes.entry)
     sides = ["left" if "text-right" in cell["classes"] else "right" for cell in last]
@@ -127,8 +127,7 @@ def _fit(table: nodes.table) -> None:
         least.append(_PADDING + min(_LONGEST_WORD, max(map(len, words)) + 1))
         longest = _LONGEST_LINE if side == "right" else _LONGEST_WORD
         wanted.append(max(least[-1], _PADDING + min(longest, max(map(len, lines)) + 1)))
-    sizes = list(_SIZES)
-    size = next((size for size in sizes if 1.1 * sum(least) <= _SIZES[size]), sizes[-1])
+    size = next((size for size in _SIZES if 1.1 * sum(least) <= _SIZES[size]), "scriptsize")
     room = min(1, max(0, _SIZES[size] - sum(least)) / (sum(wanted) - sum(least) or 1))
     widths = [round(low + room * (high - low)) for low, high in zip(least, wanted, strict=True)]
     spec = "".join(

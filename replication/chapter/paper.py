@@ -120,10 +120,12 @@ class Paper:
         claims = {placed[k]: self._judge(k, v) for k, v in combined(ours, others).items()}
         listed = list(claims.values())
         notes = Notes(listed, lambda key: self._checker.finding(key, "because", "note"))
-        once = ["The paper's entry is shown only where it differs from ours."]
+        remarks = []
+        if notes.any() and not comparison.is_paired(listed):
+            remarks.append("The paper's entry is shown only where it differs from ours.")
         body = (
             comparison.comparison(labelled, claims, notes, grids.specs(values, spec)),
-            notes.footer(*once * (not comparison.is_paired(listed) and notes.any())),
+            notes.footer(*remarks),
             downloads.offer(name, comparison.records(values, claims)),
         )
         display.say(

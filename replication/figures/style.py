@@ -17,7 +17,6 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 URBAN, RURAL, INK, GREY = "#0072B2", "#E69F00", "#222222", "#8a8a8a"
-MISMATCH = "#D55E00"
 DASHES = ("-", "--", ":", "-.")
 WIDTH = 7.6
 

@@ -14,7 +14,8 @@ from replication.papers.menashe_oren.estimation import stored
 from replication.papers.menashe_oren.estimation.stored import POPULATION, part
 from replication.papers.menashe_oren.inputs import AGES, REFITTED, STEP
 
-BOOTSTRAP, LEAVE_ONE_OUT = SCHEMES = ("bootstrap", "leave one out")
+BOOTSTRAP = "bootstrap"
+SCHEMES = (BOOTSTRAP, "leave one out")
 # The samples' rates are stored as whole numbers per this many person-years.
 PER = 1_000_000
 _GROSS = [*POPULATION, "direction", "age"]
