@@ -135,7 +135,10 @@ def test_chart_r4_adds_up_to_the_printed_table_3(run, region):
 def test_no_chart_claims_to_be_one_of_the_papers(run):
     stamps = {name: figure.get_suptitle() for name, figure in run.figures.items()}
     assert list(stamps) == [f"Chart R{i}" for i in range(1, 6)]
-    assert [name for name, stamp in stamps.items() if "Scenario" in stamp] == ["Chart R5"]
+    assert [name for name, stamp in stamps.items() if "Scenario" in stamp] == [
+        "Chart R3",
+        "Chart R5",
+    ]
     assert not any("Replicated" in stamp for stamp in stamps.values())
 
 
@@ -216,6 +219,8 @@ def test_the_last_cell_names_each_result_that_an_edit_beyond_the_main_model_chan
     assert named == {"Table 1", "Table R3", "Table R4, the rule pooled", "Chart R3", "Chart R5"}
     assert {name.split(",")[0] for name in named} <= changed and "At Net rates, Urban" in reason
     assert "Scenario" in after.figures["Chart R3"].get_suptitle()
+    # Unlike Chart R3, this one is a scenario only because of the edit.
+    assert "Scenario" in after.figures["Chart R2"].get_suptitle()
     assert after.namespace["people"]["Biregional"].equals(run.namespace["people"]["Biregional"])
 
 
