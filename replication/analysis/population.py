@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from replication.analysis import labels, lives, projection, sensitivity
+from replication.analysis import comparison, labels, lives, projection, sensitivity
 from replication.analysis.stable import (
     StablePopulation,
     notify_immigrants,
@@ -174,6 +174,16 @@ class Population(Frozen):
         converted to this population's unit.
         """
         return projection.project(self._system, years, _systems(changes))
+
+    def compare(self, years: int) -> "pd.DataFrame":
+        """People by method, year and age (rows) and region (columns), under four migration models.
+
+        ``gross`` is :meth:`project`, and ``net_rates`` projects :meth:`uniregional`.
+        ``net_numbers`` adds in every step what migration between the regions adds in the first,
+        and ``none`` has no such migration. Migration abroad goes on in all four. A notice says
+        where net numbers give negative people, or why net rates had to be left out.
+        """
+        return comparison.compare(self._system, years)
 
     def components_of_change(
         self, years: int, changes: Mapping[int, "Population"] | None = None

@@ -8,13 +8,19 @@ import numpy as np
 import pandas as pd
 
 from replication.analysis.population import Population
-from replication.errors import notify
+from replication.errors import ModelError
 from replication.models.blocks import Array
 from replication.models.multiregional import MultiregionalRates
 
 SECTORS = ("urban", "rural")
 # The census of January 1979 lies this far along the step from January 1975 to January 1980.
 _PART_OF_STEP = 0.8
+_NAMES = {
+    "gross": "biregional",
+    "net_rates": "uniregional",
+    "net_numbers": "net numbers",
+    "none": "no migration",
+}
 
 
 def soviet_projections(population: Population, years: int = 30) -> dict[str, pd.DataFrame]:
@@ -24,20 +30,10 @@ def soviet_projections(population: Population, years: int = 30) -> dict[str, pd.
     step what migration adds to each age and sector in the first one, and ``no migration`` adds
     nothing. Each is a table like that of :meth:`Population.project`.
     """
-    closed = population.scale(migration=0)
-    gross = population.project(years)
-    added = population.model.project(population.counts, 1) - closed.model.project(closed.counts, 1)
-    path = [population.counts]
-    for _ in range(round(years / population.step_years)):
-        path.append(closed.model.project(path[-1], 1)[1] + added[1])
-    if np.min(path) < 0:
-        notify("constant net numbers take more people out of some age groups than they have.")
-    return {
-        "biregional": gross,
-        "uniregional": population.uniregional().project(years),
-        "net numbers": pd.DataFrame(np.concatenate(path), gross.index, gross.columns),
-        "no migration": closed.project(years),
-    }
+    runs = population.compare(years)
+    if "net_rates" not in runs.index:
+        raise ModelError("these rates give no uniregional projection.")
+    return {name: pd.DataFrame(runs.loc[method]) for method, name in _NAMES.items()}
 
 
 def growth_difference(population: Population) -> float:
