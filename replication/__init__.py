@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from replication.models import migration_measures
     from replication.models.schedules import RogersCastro
     from replication.models.two_region import KeyfitzModel, RogersModel
-    from replication.papers.catalogue import example, ledger
+    from replication.papers.catalogue import ledger
+    from replication.papers.data import example
 
 __all__ = [
     "InputError",
@@ -47,7 +48,7 @@ _HOMES = {
     "RogersCastro": "models.schedules",
     "RogersModel": "models.two_region",
     "StablePopulation": "analysis.stable",
-    "example": "papers.catalogue",
+    "example": "papers.data",
     "ledger": "papers.catalogue",
     "read_mortality": "io.reader",
     "read_table": "io.reader",

@@ -9,7 +9,7 @@ from replication import Population
 from replication.models.leslie import BlockLeslie
 from replication.models.multiregional import MultiregionalRates
 from replication.models.sexes import two_sexes
-from replication.papers.catalogue import EXAMPLES
+from replication.papers.data import EXAMPLES
 from replication.paths import DATA
 
 

@@ -1,9 +1,10 @@
-"""What versions 0.1.0 and 0.2.0 promised must keep working.
+"""What versions 0.1.0 to 0.3.0 promised must keep working.
 
 The files in `released/` were taken from those versions, and are never edited.
 
 - `names.txt` has each public name with its arguments, and `anchors.txt` the reference's anchors.
-- `cells-0.2.0.txt` has the notebooks' visible cells, and the answers to their exercises.
+- `cells-0.3.0.txt` has the notebooks' visible cells. `cells-0.2.0.txt` has the answers to their
+  exercises as well.
 - `cells-0.1.0.txt` has the visible cells that 0.2.0 could still run. The others called subpackages,
   which 0.1.0 had declared internal.
 """
@@ -12,11 +13,15 @@ import ast
 import dataclasses
 import inspect
 import re
+from importlib import import_module
 from pathlib import Path
 from pkgutil import resolve_name
 
 import pytest
 
+from replication import ledger
+from replication.chapter import Paper
+from replication.chapter.agreement import CheckFailed
 from replication.paths import ROOT
 
 RELEASED = Path(__file__).with_name("released")
@@ -38,20 +43,54 @@ def notebooks():
 NOTEBOOKS = notebooks()
 
 
+# The claims that have been corrected since, which a notebook's last cell may report.
+CORRECTED = {
+    "0.2.0 ledent": {"ledent.figure2.I.urban.u_negative_r_equals_m"},
+    "0.2.0 menashe_oren": {"menashe_oren.figure4.urban_africa_late"},
+}
+# In 0.3.0, folded cells handed the notebook's inputs to `paper`, and showed the claims.
+FOLDED_INPUTS = {
+    "schmidbauer": """module.Inputs(
+        {name: module.from_tables(*pair) for name, pair in countries.items()},
+        module.from_tables(example_women, example_rates, return_migration=False),
+    )""",
+    "ledent": "module.Inputs(rates)",
+    "rogers_philipov": "module.Inputs.from_tables(ussr, crude, horizon, open_age)",
+    "menashe_oren": """module.Inputs(
+        un, gaps, net_rates, given, module.refitted_migration(fit), tolerance
+    )""",
+}
+
+
+def paper_of_the_folded_cells(chapter, namespace):
+    module = import_module(f"replication.papers.{chapter}")
+    paper = Paper(chapter, inputs=eval(FOLDED_INPUTS[chapter], namespace | {"module": module}))
+    paper.statements("Claims")
+    return paper
+
+
 @pytest.mark.filterwarnings("ignore::replication.Notice")
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_released_notebook_still_runs(name, monkeypatch, tmp_path):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    namespace = {}
+    version, chapter = name.split()
+    namespace, reported = {}, set()
     for number, cell in enumerate(NOTEBOOKS[name], 1):
+        closing = cell.startswith("paper.verify()")
+        if closing and version == "0.3.0":
+            namespace["paper"] = paper_of_the_folded_cells(chapter, namespace)
         try:
             exec(compile(cell, f"{name}, cell {number}", "exec"), namespace)
-        except AssertionError:
-            # Only a cell that checks the verdicts may report that one has been corrected since.
-            if not cell.startswith(("paper.verify()", "claims.expect(")):
+        except CheckFailed as failure:
+            # Each kind of fault has a paragraph of its own, and only this one is allowed.
+            message = str(failure)
+            if not closing or not message.startswith("The result is not as") or "\n\n" in message:
                 raise
+            paper = namespace["paper"]
+            reported = {claim.id for claim in ledger(chapter) if paper[claim.id].moved}
     if "scratch" in namespace:
         namespace["scratch"].cleanup()
+    assert reported == CORRECTED.get(name, set())
 
 
 def broken_calls(function, released):

@@ -22,10 +22,10 @@ from replication.paths import DOWNLOADS_VARIABLE
 # By tag: what JupyterLab is to fold, since it does not read the book's tags.
 _FOLDS = {
     "hide-input": {"source_hidden": True},
-    "answer": {"source_hidden": True, "outputs_hidden": True},
+    "answer": {"source_hidden": True},
     "folded": {"source_hidden": True, "outputs_hidden": True},
 }
-_CAPTION = re.compile(r"\*\*(.+?)\.\*\* ?(.*?)(?:\. |\.?\n|\.?$)")
+_CAPTION = re.compile(r"(?:<span.*?</span>)?\*\*(.+?)\.\*\* ?(.*?)(?:\. |\.?\n|\.?$)")
 
 
 def execute(path: str) -> None:
@@ -87,7 +87,9 @@ def _fold(cell: Any) -> None:
         what = "the answer" if "answer" in tags else names or "the results"
         shown = f"Show {what}: {subject}" if subject and "answer" not in tags else f"Show {what}"
         prompts = {"code_prompt_show": shown, "code_prompt_hide": f"Hide {what}"}
-        metadata.update(tags=sorted({*tags, "hide-cell"}), mystnb=prompts, collapsed=True)
+        metadata.update(tags=sorted({*tags, "hide-cell"}), mystnb=prompts)
+        if "folded" in tags:
+            metadata["collapsed"] = True
     elif "hide-input" in tags and cell.outputs:
         metadata["mystnb"] = {"code_prompt_show": "Show the code that displays this"}
 

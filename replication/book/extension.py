@@ -17,6 +17,7 @@ from replication.book import (
     comparisons,
     explorer,
     links,
+    outputs,
     pages,
     pending,
     printing,
@@ -26,7 +27,7 @@ from replication.book import (
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Connect the computed parts of the pages, and the fixes to the theme."""
-    for part in (pending, pages, chapters, comparisons, links, printing, explorer):
+    for part in (pending, pages, outputs, chapters, comparisons, links, printing, explorer):
         part.setup(app)
     app.connect("config-inited", _configure, priority=900)
     app.connect("env-get-outdated", _everything)

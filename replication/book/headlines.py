@@ -2,10 +2,10 @@
 
 from types import SimpleNamespace
 
-from replication.claims.computation import matches
 from replication.claims.results import Result, Sentence
+from replication.claims.statements import matches
 from replication.papers import menashe_oren, schmidbauer, together, what_happened
-from replication.papers.catalogue import example
+from replication.papers.data import example
 from replication.papers.menashe_oren.estimation import uncertainty
 
 

@@ -5,11 +5,10 @@ stands for a whole part, which is written when the book is built. If ``<!-- end 
 part is stored in the page too, so that it can be read without the built book.
 """
 
-import io
 import platform
 import re
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -20,15 +19,18 @@ from pybtex.style.formatting.unsrt import Style
 from sphinx.application import Sphinx
 
 from replication import __version__
-from replication.book import front, record, reference, spans
+from replication.book import exhibits, front, record, reference, spans
 from replication.book.headlines import headlines
 from replication.book.noise import settled
 from replication.chapter import downloads, grids
+from replication.claims.ledger import as_listed
 from replication.figures import style
 from replication.io import markdown, output
 from replication.papers.catalogue import PAPERS, ledger
 from replication.paths import DOWNLOADS_FOLDER, ROOT
 
+# This part says how to build a page, so the built page leaves it out.
+_SOURCE_ONLY = "only in the source"
 _SOFTWARE = ("numpy", "scipy", "pandas", "matplotlib", "jupyter-book", "sphinx", "myst-nb")
 # A block of code is matched first, so that a comment shown in one is left alone.
 _PART = re.compile(
@@ -53,21 +55,21 @@ def _papers() -> str:
 
 
 def _counts() -> str:
-    tables = record.counts().items()
-    return "\n\n".join(f"{grids.grid(t, '.0f')}\n\n{_links(f'{name}.csv')}" for name, t in tables)
-
-
-def _links(*files: str) -> str:
-    return downloads.mark(Path("book"), files)
+    parts = []
+    for name, table in record.counts().items():
+        parts.append(grids.grid(table, grids.specs(table, ".0f")))
+        parts.append(downloads.mark(Path("book"), [f"{name}.csv"]))
+    return "\n\n".join(parts)
 
 
 _PARTS: dict[str, Callable[[], str]] = {
     "findings": record.findings,
     "overview of findings": record.overview,
     "gravest findings": record.gravest,
-    "exhibits": record.exhibits,
-    "main exhibits": partial(record.exhibits, brief=True),
-    "outcomes": record.outcomes,
+    "exhibits": exhibits.every_exhibit,
+    "outcomes": exhibits.outcomes,
+    "programs": exhibits.programs,
+    _SOURCE_ONLY: str,
     "counts": _counts,
     "claims": record.claims,
     "papers": _papers,
@@ -78,7 +80,12 @@ _PARTS: dict[str, Callable[[], str]] = {
 
 @cache
 def _names() -> dict[str, Any]:
-    return {"claims": ledger(), **headlines()}
+    counted = {
+        "discrepancies": len(record.discrepancies(ledger())),
+        "grave": len(record.discrepancies(ledger(), "result")),
+        "remarks": len(record.remarks(ledger())),
+    }
+    return {"claims": ledger(), **counted, **headlines()}
 
 
 def quoted(text: str) -> str:
@@ -91,7 +98,7 @@ def renewed(text: str) -> str:
     """A page with fresh numbers, and fresh text in the parts that it stores."""
 
     def renew(part: re.Match[str]) -> str:
-        if not part["stored"]:
+        if not part["stored"] or part["name"] == _SOURCE_ONLY:
             return part[0]
         return f"<!-- {part['name']} -->\n\n{_PARTS[part['name']]()}\n\n<!-- end -->"
 
@@ -120,15 +127,13 @@ def _fill(app: Sphinx, name: str, source: list[str]) -> None:
 def _generate(app: Sphinx) -> None:
     if not Path(app.srcdir, "book", "intro.md").exists():
         return
-    folder, table, figure = Path(app.srcdir, "book", "_generated"), io.StringIO(), front.figure()
+    folder, figure = Path(app.srcdir, "book", "_generated"), front.figure()
     folder.mkdir(exist_ok=True)
-    ledger().write_csv(table)
-    # The mark makes spreadsheets read the Greek letters.
-    (folder / "ledger.csv").write_text(table.getvalue(), encoding="utf-8-sig")
+    (folder / "ledger.csv").write_bytes(downloads.as_csv(as_listed(ledger())))
     (folder / "front.png").write_bytes(style.render(figure))
     files = Path(app.srcdir, DOWNLOADS_FOLDER, "book")
     downloads.write(files, "front", style.attached(figure), figure)
-    tables: dict[str, pd.DataFrame] = record.counts() | {"exhibits": record.exhibit_counts()}
+    tables: dict[str, pd.DataFrame] = record.counts() | {"exhibits": exhibits.exhibit_counts()}
     for name, frame in tables.items():
         downloads.write(files, name, frame)
 

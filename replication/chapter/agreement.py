@@ -21,6 +21,14 @@ DISAGREEMENT = (
 )
 
 
+class CheckFailed(AssertionError):
+    """A notebook's closing check has failed, as it should after an edit."""
+
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows these lines in place of a traceback."""
+        return str(self).splitlines()
+
+
 def agree(pairs: Mapping[str, tuple[Any, Any]]) -> None:
     """Check that the notebook's results equal the package's, and say in words where they do not.
 
@@ -31,7 +39,7 @@ def agree(pairs: Mapping[str, tuple[Any, Any]]) -> None:
         tables or dictionaries of them. Tables are matched by their labels.
     """
     if found := disagreements(pairs):
-        raise AssertionError("\n".join([DISAGREEMENT, *found]))
+        raise CheckFailed("\n".join([DISAGREEMENT, *found]))
     display.say(f"The notebook's model agrees with the package on: {'; '.join(pairs)}.")
 
 
@@ -44,9 +52,9 @@ def disagreements(pairs: Mapping[str, tuple[Any, Any]]) -> list[str]:
         if wrong:
             where = ", ".join(map(str, wrong[0]))
             here, there = (_shown(side.get(wrong[0])) for side in (ours, theirs))
-            count = f"{len(wrong)} of {len(ours | theirs)} values differ. At {where}, " * bool(
-                where
-            )
+            count = ""
+            if where:
+                count = f"{len(wrong)} of {len(ours | theirs)} values differ. At {where}, "
             lines.append(f"- {name}: {count}the notebook has {here}, and the package {there}.")
         elif not ours:
             lines.append(f"- {name}: there is nothing to compare.")

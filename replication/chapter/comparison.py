@@ -13,11 +13,12 @@ import numpy as np
 import pandas as pd
 
 from replication.chapter import grids
-from replication.chapter.curves import with_drawing
-from replication.chapter.notes import Note, Notes
+from replication.chapter.notes import Note, Notes, is_paired
 from replication.claims import printed
 from replication.claims.claim import MISMATCHES, Claim
-from replication.claims.results import Number, Shape, Untestable
+from replication.claims.exhibit import Arrange
+from replication.claims.results import Number, Untestable
+from replication.figures.curves import with_drawing
 from replication.io import markdown
 
 Place = tuple[int, int]
@@ -83,15 +84,17 @@ def _sides(claim: Claim, spec: str) -> tuple[str, str]:
 
 
 def _column(
-    values: Sequence[Any], spec: str, claims: Mapping[int, Claim], notes: Notes, paired: bool
+    values: Sequence[Any], spec: str, claims: Mapping[int, Claim], notes: Notes | None, paired: bool
 ) -> dict[str, list[_Cell]]:
-    # Among numbers, a dash says that there is none. An empty text stays empty.
-    ours = [_Cell(grids.cell(v, spec, _text) or "–" * bool(paired and v != "")) for v in values]
+    ours = [_Cell(grids.cell(value, spec, _text)) for value in values]
     theirs = [_Cell("")] * len(ours)
     for row, claim in claims.items():
         own, paper = _sides(claim, spec)
-        own, note = with_drawing(values[row], own), notes.of(claim)
-        if paired:
+        own = with_drawing(values[row], own)
+        note = notes.of(claim) if notes else None
+        if notes is None:
+            ours[row] = _Cell(own)
+        elif paired:
             ours[row], theirs[row] = _Cell(own, note), _Cell(paper, note, lettered=True)
         elif claim.verdict == "exact":
             ours[row] = _Cell(own)
@@ -99,6 +102,8 @@ def _column(
             # After a formula, the letter would read as an exponent.
             letter = f"<sup>{note.letter}</sup>" if note else ""
             ours[row] = _Cell(f"{own}<br>Paper{letter}: {paper}", note)
+    if notes is None:
+        return {"": ours}
     if paired and claims:
         return {"Ours": ours, "Paper": theirs}
     return {"Ours" if paired and any(c.decimals for c in ours) else "": ours}
@@ -142,18 +147,27 @@ def _table(frame: pd.DataFrame, columns: Sequence[_Column], paired: bool) -> str
     return "\n".join([*lines, "</tbody>", "</table>"])
 
 
-def is_paired(claims: Sequence[Claim]) -> bool:
-    """Whether a table is mostly numbers. Otherwise a cell that matches is shown once."""
-    return 2 * sum(isinstance(claim.result, Shape) for claim in claims) < len(claims)
+def arranged(
+    values: pd.DataFrame, placed: Mapping[str, Place], arrange: Arrange | None
+) -> tuple[pd.DataFrame, dict[Place, str]]:
+    """A table as it is displayed, and the id of the claim in each place that has one."""
+    ids = np.full(values.shape, "", dtype=object)
+    for name, place in placed.items():
+        ids[place] = name
+    if arrange:
+        # The ids take the same way as the values, and show where that leaves a gap.
+        ids = arrange(pd.DataFrame(ids, values.index, values.columns, dtype=object)).to_numpy()
+        values = arrange(values).astype(object).mask(pd.isna(ids), "")
+    return values, {(i, j): name for (i, j), name in np.ndenumerate(ids) if name in placed}
 
 
 def comparison(
     frame: pd.DataFrame,
     claims: Mapping[Place, Claim],
-    notes: Notes,
+    notes: Notes | None,
     specs: Sequence[str],
 ) -> str:
-    """The table, with the claims by their places in it."""
+    """The table, with the claims by their places in it. A scenario has no `notes`."""
     paired, values = is_paired(list(claims.values())), frame.to_numpy()
     columns = []
     for j, (key, form) in enumerate(zip(frame.columns, specs, strict=True)):

@@ -1,6 +1,7 @@
 """Outputs of plain Markdown and PNG, which JupyterLab, GitHub and the book show alike."""
 
 import base64
+import html
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,6 +11,7 @@ from matplotlib.figure import Figure
 from replication.chapter import downloads, grids
 from replication.errors import InputError
 from replication.figures import style
+from replication.io import markdown
 
 STAMPS = {
     "replicated": "Replicated: the paper's model on the paper's inputs",
@@ -19,12 +21,18 @@ STAMPS = {
     "inputs": "Our chart of the inputs",
     "ours": "Our own analysis",
 }
+ANSWER, DESCRIPTION = "Show the answer", "Describe the picture"
 _PIXELS_PER_INCH = 100
 
 
 def say(text: str) -> None:
     """Show Markdown, such as a sentence that holds computed numbers."""
     _publish({"text/markdown": text, "text/plain": "<Markdown>"})
+
+
+def answer(text: str) -> None:
+    """Show the answer to an exercise, as Markdown that stays folded when its cell is run."""
+    say(markdown.folded(ANSWER, text))
 
 
 def table(
@@ -40,7 +48,8 @@ def table(
     Parameters
     ----------
     values
-        Numbers or text. What stands between dollar signs is set as mathematics.
+        Numbers or text. What stands between dollar signs is set as mathematics, and a missing
+        value as a dash.
     spec
         The format of the numbers, or one per column, with the key ``""`` for the others.
     name
@@ -51,8 +60,8 @@ def table(
         Whether the table opens on a click.
     """
     frame = pd.DataFrame(values)
-    body = grids.grid(frame, spec), downloads.offer(name, frame)
-    say(grids.captioned(name, caption, *body, folded=folded))
+    body = grids.grid(frame, grids.specs(frame, spec)), downloads.offer(name, frame)
+    say(grids.anchored(name, grids.captioned(name, caption, *body, folded=folded)))
 
 
 def show(
@@ -88,7 +97,10 @@ def show(
     style.stamp(figure, STAMPS[basis])
     _picture(figure, name, alt)
     plotted = style.attached(figure) if data is None else data
-    say(grids.captioned(name, caption, downloads.offer(name, plotted, figure)))
+    # JupyterLab and nbconvert drop a picture's alternative text, so the caption carries it too.
+    described = f"<details><summary>{DESCRIPTION}</summary>{html.escape(alt)}</details>"
+    text = grids.captioned(name, caption, described, downloads.offer(name, plotted, figure))
+    say(grids.anchored(name, text))
 
 
 def _picture(figure: Figure, name: str, alt: str) -> None:

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from replication.chapter import grids
 from replication.figures import style
-from replication.io import output
+from replication.io import markdown, output
 from replication.paths import DOWNLOADS_VARIABLE
 
 # The book turns this comment into links, and other viewers show nothing of it.
@@ -38,7 +38,7 @@ def as_csv(frame: pd.DataFrame) -> bytes:
 def write(folder: Path, name: str, data: pd.DataFrame | None, figure: Figure | None = None) -> str:
     """Write an exhibit's files, and return the comment that stands for their links."""
     folder.mkdir(parents=True, exist_ok=True)
-    base = re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-") or "table"
+    base = markdown.slug(name)
     stems = (f"{base}-{n}" if n > 1 else base for n in count(1))
     stem = next(stem for stem in stems if not any(folder.glob(f"{stem}.*")))
     files = {} if data is None else {f"{stem}.csv": as_csv(data)}

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from replication.chapter.curves import with_drawing
 from replication.claims.results import Number, Shape, Untestable
+from replication.figures.curves import with_drawing
 from replication.io import markdown
 from replication.io.output import number
 
@@ -19,6 +19,11 @@ def captioned(name: str, caption: str, *body: str, folded: bool = False) -> str:
     if folded:
         rest = markdown.folded(f"Show {name or 'the table'}", rest)
     return "\n\n".join(part for part in (heading.strip(), rest) if part)
+
+
+def anchored(name: str, text: str) -> str:
+    """A caption with its exhibit's anchor, to which a link such as ``#table-1`` leads."""
+    return f'<span id="{markdown.slug(name)}"></span>{text}' if name else text
 
 
 def specs(frame: pd.DataFrame, spec: str | Mapping[Any, str]) -> list[str]:
@@ -41,10 +46,10 @@ def plain(value: Any) -> Any:
 
 
 def cell(value: Any, spec: str, escape: Callable[[str], str] = markdown.prose) -> str:
-    """A cell's markup. A missing value is left blank."""
+    """A cell's markup. A dash stands for a missing value."""
     content = plain(value)
     if pd.isna(content):
-        return ""
+        return "–"
     if isinstance(content, Real):
         return markdown.typeset(number(float(content), spec))
     return with_drawing(value, escape(str(content)))
@@ -65,9 +70,8 @@ def corner(frame: pd.DataFrame, escape: Callable[[str], str] = markdown.prose) -
     return label(tuple(name for name in frame.index.names if name), ", ", escape)
 
 
-def grid(frame: pd.DataFrame, spec: str | Mapping[Any, str]) -> str:
+def grid(frame: pd.DataFrame, forms: Sequence[str]) -> str:
     """The cells under the frame's labels. A column's levels stand one above the other."""
-    forms: Sequence[str] = specs(frame, spec)
     header = [corner(frame), *(label(key, "<br>") for key in frame.columns)]
     rows = ([label(key, ", "), *map(cell, row, forms)] for key, *row in frame.itertuples(name=None))
     return markdown.table(header, rows)

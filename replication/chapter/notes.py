@@ -1,14 +1,15 @@
-"""The words around a comparison table: how many cells match, and why the others do not."""
+"""The words around an exhibit: how many cells match, and why the others do not."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from string import ascii_lowercase
 
-from replication.claims.claim import MISMATCHES, REPRODUCED, Claim
+from replication.claims import outcome
+from replication.claims.claim import MISMATCHES, Claim
 from replication.claims.findings import Finding
+from replication.claims.results import Shape
+from replication.claims.study import Study
 from replication.io import markdown
-
-_COUNTS = "none one two three four five six seven eight nine ten eleven twelve"
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,9 @@ class Note:
     serious: bool
 
 
-def _word(count: int) -> str:
-    return dict(enumerate(_COUNTS.split())).get(count, str(count))
+def is_paired(claims: Sequence[Claim]) -> bool:
+    """Whether a table is mostly numbers. Otherwise a cell that matches is shown once."""
+    return 2 * sum(isinstance(claim.result, Shape) for claim in claims) < len(claims)
 
 
 def _cause(claim: Claim) -> str:
@@ -32,61 +34,61 @@ def _cause(claim: Claim) -> str:
 
 
 class Notes:
-    """The lettered notes of one table. `finding` gives a discrepancy by its id."""
+    """The lettered notes of one table."""
 
-    def __init__(self, claims: Sequence[Claim], finding: Callable[[str], Finding]) -> None:
+    def __init__(self, claims: Sequence[Claim], study: Study) -> None:
         self._claims, groups = claims, dict[str, list[Claim]]()
         for claim in claims:
             if claim.verdict in MISMATCHES:
                 groups.setdefault(_cause(claim), []).append(claim)
         ordered = sorted(groups.items(), key=lambda item: -len(item[1]))
-        self._notes = {
-            cause: _note(letter, group, finding(cause) if cause else None)
-            for letter, (cause, group) in zip(ascii_lowercase, ordered, strict=False)
-        }
+        self._notes = {}
+        for letter, (cause, group) in zip(ascii_lowercase, ordered, strict=False):
+            finding = study.finding(cause, "because", "note") if cause else None
+            self._notes[cause] = _note(letter, group, finding)
 
     def of(self, claim: Claim) -> Note | None:
         """The note of a cell that does not match."""
         return self._notes[_cause(claim)] if claim.verdict in MISMATCHES else None
 
-    def any(self) -> bool:
-        """Whether a cell does not match."""
-        return bool(self._notes)
-
     def result(self) -> str:
-        """The sentences that end the caption."""
-        verdicts = [claim.verdict for claim in self._claims]
-        total, good = len(verdicts), sum(verdict in REPRODUCED for verdict in verdicts)
-        if good == total:
-            text = {1: "The cell matches", 2: "Both cells match"}.get(
-                total, f"All {total} cells match"
-            )
-        else:
-            text = f"{good or 'None'} of {total} cell{'s' * (total > 1)} match{'es' * (good == 1)}"
-        if close := verdicts.count("rounding"):
-            text += f" ({_word(close)} within the rounding of the inputs)"
-        sentences = [text]
+        """The sentences that follow the caption."""
+        sentences = [outcome.of_cells(self._claims)]
         for note in self._notes.values():
-            told = f"{_word(note.count).capitalize()} differ{'s' * (note.count == 1)}"
-            told += f" because {note.because}" * bool(note.because)
-            sentences.append(f"{f'**{told}**' if note.serious else told} ({note.letter})")
-        if untested := verdicts.count("untestable"):
-            sentences.append(f"{_word(untested).capitalize()} cannot be tested")
-        return " ".join(f"{sentence}." for sentence in sentences)
+            if note.count == len(self._claims):
+                told = "That is"
+            elif note.count == 1:
+                told = "One differs"
+            else:
+                told = f"{outcome.word(note.count).capitalize()} differ"
+            told += f" because {note.because}" if note.because else " for the reason below"
+            if note.serious:
+                told = f"**{told}**"
+            sentences.append(f"{told} ({note.letter}).")
+        return " ".join(sentences)
 
-    def footer(self, *remarks: str) -> str:
-        """The notes, in small type."""
-        lines = [*(f"<sup>{n.letter}</sup> {n.text}" for n in self._notes.values()), *remarks]
+    def footer(self, claims: Sequence[Claim]) -> str:
+        """The notes on some of the cells, in small type."""
+        used = [self.of(claim) for claim in claims]
+        lines = [f"<sup>{n.letter}</sup> {n.text}" for n in self._notes.values() if n in used]
+        if lines and not is_paired(claims):
+            lines.append("The paper's entry is shown only where it differs from ours.")
         return f"<small>{'<br>'.join(lines)}</small>" if lines else ""
+
+
+def further_notes(study: Study, exhibit: str, statements: Sequence[Claim]) -> str:
+    """A link to each discrepancy in the statements about an exhibit, and to each remark on it."""
+    found = outcome.findings_on(exhibit, statements, study.unfilled.values())
+    return " ".join(f'{kind}: <a href="#{each.id}">{each.title}</a>.' for kind, each in found)
 
 
 def _note(letter: str, claims: Sequence[Claim], finding: Finding | None) -> Note:
     if finding is None:
-        text = "The paper's inputs and model give another value here."
-        return Note(letter, len(claims), "the notebook has been changed", text, False)
+        text = "The verdict or the value of this cell is not the one in `published.csv`."
+        return Note(letter, len(claims), "the stored result has changed", text, False)
     text = finding.note or f"{finding.title}."
     readings = {claim.reading for claim in claims}
     if not finding.note and len(readings) == 1 and (reading := readings.pop()):
         text += f" The interpretation “{markdown.prose(reading)}” gives the printed value."
-    text += f" [Details](#{markdown.heading_anchor(finding.section)})."
+    text += f' <a href="#{finding.id}">Details</a>.'
     return Note(letter, len(claims), finding.because, text, not finding.harmless)

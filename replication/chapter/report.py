@@ -1,4 +1,4 @@
-"""Say in words why a chapter's last cell fails."""
+"""Say in a few lines why a chapter's last cell fails."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from replication.chapter.agreement import DISAGREEMENT
 from replication.claims.claim import Claim
 from replication.claims.published import Row
 
-_EXAMPLES = 12
+_EXAMPLES = 5
 
 
 def failure(
@@ -23,18 +23,24 @@ def failure(
     if disagreements:
         parts.append(_listed(DISAGREEMENT, disagreements))
     if moved:
-        heading = f"The result is not as recorded for {_claims(moved)}:"
-        parts.append(_listed(heading, [_moved(claim) for claim in moved]))
-    if unseen:
+        heading = f"The result is not as recorded for {_claims(moved)}"
+        if changed or disagreements:
+            # After an edit, the single claims are no news.
+            parts.append(f"{heading}.")
+        else:
+            parts.append(_listed(f"{heading}:", [_moved(claim) for claim in moved]))
+    if unseen and not changed:
         heading = f"The notebook never showed {_claims(unseen)}:"
         parts.append(_listed(heading, [f"- {row.what} ({row.id})." for row in unseen]))
     return "\n\n".join(parts)
 
 
 def _claims(claims: Sequence[Claim] | Sequence[Row]) -> str:
-    places = Counter(claim.where for claim in claims)
-    spread = "; ".join(f"{place}: {count}" for place, count in places.items())
-    return f"{len(claims)} of the paper's claims ({spread})"
+    places = Counter(claim.where for claim in claims).most_common()
+    spread = [f"{place}: {count}" for place, count in places[:_EXAMPLES]]
+    if len(places) > _EXAMPLES:
+        spread.append(f"elsewhere: {sum(count for _, count in places[_EXAMPLES:])}")
+    return f"{len(claims)} of the paper's claims ({'; '.join(spread)})"
 
 
 def _moved(claim: Claim) -> str:
@@ -43,5 +49,7 @@ def _moved(claim: Claim) -> str:
 
 
 def _listed(heading: str, lines: Sequence[str]) -> str:
-    more = [f"- And {len(lines) - _EXAMPLES} more."] * (len(lines) > _EXAMPLES)
-    return "\n".join([heading, *lines[:_EXAMPLES], *more])
+    shown = [heading, *lines[:_EXAMPLES]]
+    if len(lines) > _EXAMPLES:
+        shown.append(f"- And {len(lines) - _EXAMPLES} more.")
+    return "\n".join(shown)

@@ -1,4 +1,4 @@
-"""Discrepancies: the causes of mismatch, each told once however many claims it touches."""
+"""Discrepancies and remarks, each told once however many claims it touches."""
 
 import re
 import tomllib
@@ -25,7 +25,7 @@ _PLACEHOLDER = re.compile(r"\{(computed|published|reading|value)\s+([^\s}]+)\s*(
 
 @dataclass(frozen=True)
 class Finding:
-    """A discrepancy, which is one cause of mismatch.
+    """A discrepancy, which is one cause of mismatch, or a remark on results that reproduce.
 
     Attributes
     ----------
@@ -34,11 +34,11 @@ class Finding:
     paper
         The paper that it concerns.
     title
-        The discrepancy in one line.
+        The finding in one line.
     weight
         ``result`` (it changes one), ``statement`` (it narrows a general one), ``method`` (it
         would mislead someone who reuses it), ``slip`` (a small one) or ``copy`` (probably an
-        error in the OCR text of the paper).
+        error in the OCR text of the paper). The book gives the weights of discrepancies only.
     section
         The heading under which the chapter explains it.
     text
@@ -51,6 +51,8 @@ class Finding:
         Whether it is only an OCR error, the paper's own rounding or a threshold of ours.
     exhibits
         The tables and figures that it concerns although their claims reproduce.
+    remark
+        Whether it is a remark. No claim has a remark as its cause.
     """
 
     id: str
@@ -63,10 +65,16 @@ class Finding:
     note: str = ""
     harmless: bool = False
     exhibits: tuple[str, ...] = ()
+    remark: bool = False
+
+
+def standing(finding: Finding) -> str:
+    """A discrepancy's weight in words, or that the finding is a remark."""
+    return "a remark, not a mismatch" if finding.remark else WEIGHTS[finding.weight]
 
 
 def read_findings(paper: str, path: Path) -> dict[str, Finding]:
-    """A paper's discrepancies by id, gravest first. Their numbers are not yet filled in."""
+    """A paper's findings by id, gravest first. Their numbers are not yet filled in."""
     try:
         entries = tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
     except tomllib.TOMLDecodeError as error:

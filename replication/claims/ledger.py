@@ -21,7 +21,7 @@ class Ledger:
     Attributes
     ----------
     findings
-        The causes of the mismatches. A selection keeps those that its claims belong to.
+        The causes of the mismatches, and the remarks. A selection keeps the causes of its claims.
     """
 
     claims: tuple[Claim, ...]
@@ -42,7 +42,9 @@ class Ledger:
         With `places`, each claim says where it is printed. `label` gives Markdown to follow it.
         """
         bounded = "rounding" in self.tally()
-        header = ["Claim", "Published", "Computed", *["Bound"] * bounded, "Verdict"]
+        header = ["Claim", "Published", "Computed", "Verdict"]
+        if bounded:
+            header.insert(3, "Bound")
         return markdown.table(header, (_row(claim, bounded, places, label) for claim in self))
 
     def _repr_markdown_(self) -> str:
@@ -77,7 +79,7 @@ class Ledger:
         return Ledger(claims, tuple(finding for finding in self.findings if finding.id in touched))
 
     def belonging_to(self, finding: Finding) -> "Ledger":
-        """The claims of one finding. There are none where the printed values all reproduce."""
+        """The claims of one finding. A remark has none."""
         return self._part(*(claim for claim in self if claim.finding == finding.id))
 
     def mismatches(self) -> "Ledger":
@@ -126,6 +128,27 @@ class Ledger:
         import pandas as pd
 
         return pd.DataFrame(self.records()).set_index("id")
+
+
+def as_listed(claims: Ledger) -> "pd.DataFrame":
+    """What a page's list of claims says, under its headings, with our numbers in full."""
+    import pandas as pd
+
+    rows = [
+        {
+            "Id": claim.id,
+            "Where": claim.where,
+            "Claim": claim.what,
+            "Published": claim.published,
+            "Computed": claim.shown if claim.computed is None else claim.computed,
+            "Bound": claim.bound or None,
+            "Verdict": claim.verdict,
+            "Evidence": claim.evidence,
+            "Discrepancy": claim.finding,
+        }
+        for claim in claims
+    ]
+    return pd.DataFrame(rows, dtype=object)
 
 
 def _row(

@@ -3,7 +3,7 @@
 import csv
 import math
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -120,8 +120,20 @@ def _check(row: Row, taken: set[object]) -> None:
         taken.add(cell)
 
 
+def with_former_labels(rows: dict[str, Row], path: Path) -> dict[str, Row]:
+    """The rows with the labels that their cells had in earlier releases, if `path` lists any."""
+    former = dict(rows)
+    if path.exists():
+        with path.open(encoding="utf-8", newline="") as stream:
+            for cell in csv.DictReader(stream):
+                former[cell["id"]] = replace(
+                    rows[cell["id"]], row=cell["row"], column=cell["column"]
+                )
+    return former
+
+
 def places(rows: dict[str, Row], exhibit: str, frame: pd.DataFrame) -> dict[str, tuple[int, int]]:
-    """The row and column of each claim that a table in the paper's layout has."""
+    """The row and column of each claim that a table has."""
     down, across = ({_label(key): i for i, key in enumerate(axis)} for axis in frame.axes)
     return {
         row.id: (down[row.row], across[row.column])
@@ -131,7 +143,7 @@ def places(rows: dict[str, Row], exhibit: str, frame: pd.DataFrame) -> dict[str,
 
 
 def cells(rows: dict[str, Row], exhibit: str, frame: pd.DataFrame) -> dict[str, Any]:
-    """The values of a table in the paper's layout, by the id of the claim that each answers."""
+    """The values of a table, by the id of the claim that each answers."""
     values = frame.to_numpy()
     return {name: values[place] for name, place in places(rows, exhibit, frame).items()}
 

@@ -63,3 +63,17 @@ def read_as(value: float | Number, readings: Mapping[str, float | Number]) -> Nu
     stated = value if isinstance(value, Number) else Number(float(value))
     others = {k: v if isinstance(v, Number) else Number(float(v)) for k, v in readings.items()}
     return Number(stated.value, stated.bound, others)
+
+
+def with_readings(
+    stated: Mapping[str, Any], others: Mapping[str, Mapping[str, Any]]
+) -> dict[str, Result]:
+    """The cells of a table as results, each number with its values under other interpretations."""
+    results = {name: as_result(value) for name, value in stated.items()}
+    for name, result in results.items():
+        if isinstance(result, Number) and not result.readings:
+            tried = {key: as_result(table[name]) for key, table in others.items() if name in table}
+            results[name] = read_as(
+                result, {key: value for key, value in tried.items() if isinstance(value, Number)}
+            )
+    return results

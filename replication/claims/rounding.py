@@ -1,6 +1,8 @@
 """The rounding bound: Σ |∂f/∂x| × half a unit in the last printed digit of each input x."""
 
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -47,11 +49,49 @@ def jacobian(compute: Compute, inputs: Inputs, half_units: Inputs) -> Slopes:
     return dict(zip(results, slopes, strict=True))
 
 
+def bound(slopes: Array) -> float:
+    """How far a result with these slopes can move."""
+    return float(np.abs(slopes).sum())
+
+
 def bounded(results: Mapping[str, float], slopes: Slopes) -> dict[str, Number]:
     """Each result with its bound, given their Jacobian."""
-    return {k: Number(float(v), float(np.abs(slopes[k]).sum())) for k, v in results.items()}
+    return {k: Number(float(v), bound(slopes[k])) for k, v in results.items()}
 
 
 def with_bounds(compute: Compute, inputs: Inputs, half_units: Inputs) -> dict[str, Number]:
     """Run `compute`, and bound every result. An input with a half-unit of zero is exact."""
     return bounded(compute(inputs), jacobian(compute, inputs, half_units))
+
+
+@dataclass(frozen=True)
+class Rounded:
+    """Which of a paper's inputs are rounded, and by how much.
+
+    Attributes
+    ----------
+    half_units
+        Gives arrays by name, with half a unit in the last printed digit of each input.
+    with_errors
+        ``with_errors(inputs, errors)`` gives the paper's inputs with such arrays added to them.
+    """
+
+    half_units: Callable[[], Inputs]
+    with_errors: Callable[[Any, Inputs], Any]
+
+    def no_errors(self) -> Inputs:
+        """Errors that leave the inputs as they are printed."""
+        return {name: np.zeros_like(halves) for name, halves in self.half_units().items()}
+
+    def slopes(self, compute: Callable[[Any], Mapping[str, float]], inputs: Any) -> Slopes:
+        """For each result of ``compute(inputs)``, its change per half-unit of each input."""
+
+        def moved(errors: Inputs) -> Mapping[str, float]:
+            return compute(self.with_errors(inputs, errors))
+
+        if not self.half_units():
+            return {}
+        return jacobian(moved, self.no_errors(), self.half_units())
+
+
+EXACT = Rounded(dict, lambda inputs, errors: inputs)

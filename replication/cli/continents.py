@@ -11,13 +11,13 @@ from replication.figures import style
 from replication.io import output
 from replication.papers.menashe_oren import charts
 from replication.papers.menashe_oren.estimation import derivation
-from replication.papers.menashe_oren.exhibits import (
+from replication.papers.menashe_oren.inputs import continent_inputs, dashed
+from replication.papers.menashe_oren.results import (
     SETTING,
     StableStates,
     everywhere,
     stable_states,
 )
-from replication.papers.menashe_oren.inputs import continent_inputs, dashed
 
 
 def continents(options: Namespace) -> None:

@@ -4,11 +4,12 @@ import sys
 from argparse import Namespace
 
 from replication.claims.claim import VERDICTS
-from replication.claims.findings import WEIGHTS
+from replication.claims.findings import standing
 from replication.claims.ledger import Ledger
 from replication.errors import InputError
 from replication.io import output
-from replication.papers.catalogue import PAPERS, TEMPLATES, ledger
+from replication.papers.catalogue import PAPERS, ledger
+from replication.papers.data import TEMPLATES
 from replication.paths import DATA
 
 
@@ -32,8 +33,8 @@ def _text(claims: Ledger, papers: list[str]) -> None:
     output.write_text(sys.stdout, ("claim", "published", "computed", "verdict"), rows)
     print()
     findings = (
-        [finding.id, WEIGHTS[finding.weight], str(len(claims.belonging_to(finding)))]
-        for finding in claims.findings
+        [finding.id, standing(finding), str(len(claims.belonging_to(finding)))]
+        for finding in sorted(claims.findings, key=lambda finding: finding.remark)
     )
     output.write_text(sys.stdout, ("finding", "weight", "claims"), findings)
     print()

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from replication import __version__
-from replication.papers.catalogue import PAPERS, TEMPLATES
+from replication.papers.catalogue import PAPERS
+from replication.papers.data import TEMPLATES
 
 _RULES = ("mean", "destination", "origin")
 _FILE = """a CSV, TSV, xlsx, xls or ods table with one row per region and age, in the rates, counts,

@@ -39,6 +39,16 @@ def heading_anchor(heading: str) -> str:
     return heading.replace(" ", "-")
 
 
+def slug(name: str) -> str:
+    """The anchor of a table or a figure, which is the name of its files too."""
+    return re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-") or "table"
+
+
+def id_link(name: str, page: str = "") -> str:
+    """The id of a claim or a discrepancy, as a link to copy."""
+    return f'<a class="claim-id" href="{page}#{name}">{escape(name)}</a>'
+
+
 def folded(summary: str, body: str) -> str:
     """Markdown that opens on a click."""
     return f"<details>\n<summary>{html.escape(summary)}</summary>\n\n{body}\n\n</details>"

@@ -16,7 +16,9 @@ from replication.chapter import display, downloads
 from replication.paths import ROOT
 
 NOTEBOOKS = sorted(path.stem for path in ROOT.glob("notebooks/*.ipynb"))
-_TABLE = re.compile(r"\*\*(.+?)\.\*\* ?.*?\n\n(\|.*\||<table.*</table>)", re.DOTALL)
+_TABLE = re.compile(
+    r"(?:<span.*?</span>)?\*\*(.+?)\.\*\* ?.*?\n\n(\|.*\||<table.*</table>)", re.DOTALL
+)
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 import ast
 import re
+import symtable
 import sys
 from importlib import import_module
 
@@ -10,8 +11,8 @@ import pytest
 from replication import ledger
 from replication.book import spans
 from replication.claims.claim import MISMATCHES
-from replication.io.markdown import heading_anchor
-from replication.papers.catalogue import PAPERS, data_rows
+from replication.io.markdown import heading_anchor, slug
+from replication.papers.catalogue import PAPERS, study
 from replication.paths import ROOT
 from tests.chapters.running import NOTEBOOKS, cells_of, run_chapter, tags
 
@@ -21,6 +22,10 @@ every_paper = pytest.mark.parametrize("name", PAPERS)
 
 def prose(name):
     return "\n\n".join(cell.source for cell in cells_of(name, "markdown"))
+
+
+def anchors(name):
+    return re.findall(r'<span id="(.*?)">', "\n".join([prose(name), *run_chapter(name).said]))
 
 
 def headings(name):
@@ -45,7 +50,7 @@ def test_links_lead_somewhere_in_jupyterlab(name):
         target = ROOT / "notebooks" / (file or f"{name}.ipynb")
         assert target.exists()
         if anchor and target.suffix == ".ipynb":
-            assert anchor in map(heading_anchor, headings(target.stem))
+            assert anchor in [*map(heading_anchor, headings(target.stem)), *anchors(target.stem)]
 
 
 @every_notebook
@@ -53,8 +58,8 @@ def test_the_visible_cells_run_without_the_folded_ones(name):
     assert set().union(*map(tags, cells_of(name))) <= {
         *("parameters", "model", "folded", "hide-input", "answer", "hide-cell")
     }
+    # The last cell misses the comparisons.
     folded = frozenset({"hide-input", "answer"})
-    # The last cell misses the comparisons, which are folded.
     assert set(run_chapter(name, skip=folded).failures) <= {-1}
 
 
@@ -95,15 +100,6 @@ def test_the_model_is_in_view_and_only_the_last_cell_asserts(name):
 
 
 @every_paper
-def test_each_paper_has_the_same_files(name):
-    folder = ROOT / "replication/papers" / name
-    own = {path.stem for path in folder.glob("*.py")} | {
-        p.parent.name for p in folder.glob("statements/*.py")
-    }
-    assert own == {"__init__", "inputs", "exhibits", "statements", "rounding", "charts", "claims"}
-
-
-@every_paper
 def test_each_mismatch_and_nothing_else_has_a_finding(name):
     claims = ledger(name)
     assert [c.id for c in claims if bool(c.finding) != (c.verdict in MISMATCHES)] == []
@@ -111,13 +107,45 @@ def test_each_mismatch_and_nothing_else_has_a_finding(name):
 
 
 @every_paper
-def test_each_listed_exhibit_is_in_the_chapter_under_its_name(name):
-    run = run_chapter(name)
+def test_each_exhibit_is_in_the_chapter_under_its_name(name):
     assert "paper.verify(" in cells_of(name)[-1].source
-    listed = data_rows(f"{name}/exhibits.csv")
-    for exhibit in listed:
-        assert exhibit["section"] in headings(name) if exhibit["section"] else exhibit["note"]
-        ledger(name).select(*exhibit["claims"].split())
-    stamped = [key for key, figure in run.figures.items() if "Replicated" in figure.get_suptitle()]
-    names = "|".join(exhibit["name"] for exhibit in listed if exhibit["section"])
-    assert [key for key in stamped if not re.match(rf"({names})(?!\d)", key)] == []
+    for exhibit in study(name).exhibits:
+        if exhibit.shown:
+            assert slug(exhibit.name) in anchors(name)
+        else:
+            assert exhibit.section in headings(name) if exhibit.section else exhibit.note
+        ledger(name).select(*exhibit.claims.split())
+    figures = run_chapter(name).figures
+    stamped = {key for key, figure in figures.items() if "Replicated" in figure.get_suptitle()}
+    assert stamped <= {exhibit.name for exhibit in study(name).exhibits}
+
+
+@every_notebook
+def test_an_anchor_is_used_once_and_no_caption_has_an_empty_field(name):
+    assert sorted(anchors(name)) == sorted(set(anchors(name)))
+    words = re.sub(r"\$[^$]+\$", "", "\n".join(run_chapter(name).said))
+    assert re.findall(r"\{[a-z_]+(?::.*?)?\}", words) == []
+
+
+@every_notebook
+def test_a_folded_cell_defines_nothing_that_another_cell_uses(name):
+    defined = set()
+    for cell in cells_of(name, "code"):
+        tables = [symtable.symtable(cell.source, "cell", "exec")]
+        assigned = {each.get_name() for each in tables[0].get_symbols() if each.is_assigned()}
+        for table in tables:
+            tables += table.get_children()
+        symbols = [each for table in tables for each in table.get_symbols()]
+        used = {each.get_name() for each in symbols if each.is_global() and each.is_referenced()}
+        assert (used - assigned) & defined == set()
+        defined = (
+            defined | assigned if tags(cell) & {"hide-input", "answer"} else defined - assigned
+        )
+
+
+@every_notebook
+def test_an_answer_stays_folded_when_it_is_run(name):
+    for cell in cells_of(name, "code"):
+        if "answer" in tags(cell):
+            (output,) = cell.outputs
+            assert output.data["text/markdown"].startswith("<details>")

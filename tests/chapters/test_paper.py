@@ -11,8 +11,10 @@ from matplotlib.figure import Figure
 
 from replication import InputError
 from replication.book import spans
-from replication.chapter import Curve, Paper, agree, curves, display, show, table
+from replication.chapter import Curve, Paper, agree, answer, display, show, table
 from replication.chapter import paper as paper_module
+from replication.claims.exhibit import Part
+from replication.figures import curves
 from replication.figures.lines import lines
 from replication.paths import DOWNLOADS_VARIABLE
 from tests.claims.toy import PRINTED, Inputs, totals, toy
@@ -22,14 +24,26 @@ from tests.claims.toy import PRINTED, Inputs, totals, toy
 def said(monkeypatch):
     outputs = []
     monkeypatch.setattr(display, "_publish", lambda data, *_: outputs.append(data))
-    return lambda: outputs[-1]["text/markdown"]
+    return lambda place=-1: outputs[place]["text/markdown"]
 
 
 @pytest.fixture
 def calls(tmp_path, monkeypatch, said):
-    checker, made = toy(tmp_path)
-    monkeypatch.setattr(paper_module, "checker", lambda name: checker)
+    study, made = toy(tmp_path)
+    monkeypatch.setattr(paper_module, "study", lambda name: study)
     return made
+
+
+@pytest.fixture
+def paper_with(tmp_path, monkeypatch, said):
+    """The toy paper, with more fields in the record of its table."""
+
+    def make(**record):
+        study, _ = toy(tmp_path, **record)
+        monkeypatch.setattr(paper_module, "study", lambda name: study)
+        return Paper("toy", inputs=PRINTED)
+
+    return make
 
 
 def rows(text):
@@ -39,13 +53,13 @@ def rows(text):
 
 def whole_chapter(inputs, values=None):
     paper = Paper("toy", inputs=inputs)
-    paper.compare("Table 1", totals(inputs) if values is None else values)
+    paper.exhibit("Table 1", totals(inputs) if values is None else values)
     paper.statements("The rest")
     return paper
 
 
 def test_ours_stands_beside_the_papers_with_the_decimals_in_line(calls, said):
-    Paper("toy", inputs=PRINTED).compare("Table 1", totals(PRINTED).iloc[::-1], caption="Totals.")
+    Paper("toy", inputs=PRINTED).exhibit("Table 1", totals(PRINTED).iloc[::-1])
     assert rows(said()) == [
         ["", "north", "south"],
         ["", "Ours", "Paper", "Ours", "Paper"],
@@ -53,6 +67,7 @@ def test_ours_stands_beside_the_papers_with_the_decimals_in_line(calls, said):
         ["double", "2.47", "2.46", "40.0", "40.0"],
     ]
     assert said().startswith(
+        '<span id="table-1"></span>'
         "**Table 1.** Totals. 2 of 4 cells match (one within the rounding of the inputs). "
         "**One differs because the author added 0.2** (a). One differs because a digit is lost (b)."
     )
@@ -82,7 +97,8 @@ def test_a_changed_model_is_told_from_changed_inputs(calls):
     with pytest.raises(AssertionError) as inputs:
         whole_chapter(Inputs({"north": 30.0, "south": 20.0})).verify()
     assert "scenario" in str(inputs.value) and "disagree" not in str(inputs.value)
-    assert "The south is larger. The paper has holds, and this run has fails" in str(inputs.value)
+    assert "(Table 1: 2; Abstract: 1)" in str(inputs.value)
+    assert inputs.value._render_traceback_() == str(inputs.value).splitlines()
 
 
 @pytest.mark.parametrize("sizes", [{"north": 1.234}, {"east": 2.0}, {"north": 1, "south": np.nan}])
@@ -136,7 +152,7 @@ def test_agreement_goes_by_labels_and_needs_something_to_compare(said):
 
 def test_a_label_stays_text(said):
     table(pd.Series({"<b>a|b*": -1.0, "gap": None}, name="x"))
-    assert said().splitlines()[2:] == [r"| \<b\>a\|b\* | −1.00 |", "| gap |  |"]
+    assert said().splitlines()[2:] == [r"| \<b\>a\|b\* | −1.00 |", "| gap | – |"]
 
 
 def test_a_curve_is_drawn_the_right_way_up(said):
@@ -177,3 +193,77 @@ def test_a_result_that_leaves_the_package_makes_later_figures_scenarios(calls):
         paper.verify()
     paper.check({"The path": ([1, 3], [1, 3])})
     paper.verify()
+
+
+def test_a_scenario_has_no_column_for_the_paper(calls, said):
+    changed = Inputs({"north": 30.0, "south": 20.0})
+    for inputs, values in ((changed, totals(changed)), (PRINTED, totals(changed))):
+        Paper("toy", inputs=inputs).exhibit("Table 1", values)
+        assert rows(said())[:2] == [["", "north", "south"], ["double", "60.00", "40.0"]]
+        assert "scenario" in said() and "match" not in said()
+
+
+def test_a_list_of_claims_can_be_run_twice(calls, said):
+    paper = whole_chapter(PRINTED)
+    first = said()
+    table(pd.Series([1.0]))
+    paper.statements("The rest")
+    assert said() == first and "The south is larger" in first
+
+
+def test_a_record_arranges_its_parts_and_counts_them_together(paper_with, said):
+    paper = paper_with(
+        caption="North in {year}, $x_{t}$.",
+        arrange=lambda table: table[["north"]].T.reindex(columns=["triple", "gap", "double"]),
+        continued=[Part("South.", lambda table: table[["south"]])],
+        claims="larger",
+    )
+    paper.exhibit("Table 1", totals(PRINTED), year=2020)
+    assert "North in 2020, $x_{t}$. 2 of 4 cells match" in said(-2)
+    assert "We confirm one statement" in said(-2)
+    assert rows(said(-2))[-1] == ["north", "3.7", "3.9a", "", "2.47", "2.46"]
+    assert re.findall('href="#(.*?)"', said(-2) + said()) == ["toy.added", "toy.lost"]
+    assert said().startswith("**Table 1.** South.\n")
+
+
+def test_a_cell_that_no_part_shows_fails_the_closing_check(paper_with):
+    paper = paper_with(arrange=lambda table: table[["north"]])
+    paper.exhibit("Table 1", totals(PRINTED))
+    paper.statements("The rest", "larger")
+    with pytest.raises(AssertionError, match="never showed 2"):
+        paper.verify()
+
+
+def test_a_figure_says_whether_it_agrees_with_the_paper(paper_with, said):
+    paper = paper_with(
+        draw=lambda values: Figure((2, 1)), basis="ours", alt="A <b>", claims="larger"
+    )
+    paper.exhibit("Table 1", totals(PRINTED))
+    assert "Totals. We confirm one statement" in said() and "A &lt;b&gt;" in said()
+
+
+def test_an_earlier_releases_labels_are_still_compared(calls, tmp_path):
+    (tmp_path / "toy/former_labels.csv").write_text("id,row,column\nnorth.double,twice,N\n")
+    paper = Paper("toy", inputs=PRINTED)
+    paper.compare("Table 1", pd.DataFrame({"N": {"twice": 9.0}}))
+    assert paper["north.double"].computed == 9
+
+
+def test_an_answer_is_folded_by_its_own_markup(said):
+    answer("Two.")
+    assert BeautifulSoup(said(), "html.parser").details.text.split()[-1] == "Two."
+
+
+def test_exhibits_of_one_name_get_files_of_their_own(said, tmp_path, monkeypatch):
+    monkeypatch.setenv(DOWNLOADS_VARIABLE, str(tmp_path))
+    for value in (1, 2):
+        table(pd.Series([value], name="x"), name="Table 1")
+    files = {path.name: path.read_text().split() for path in tmp_path.glob("*.csv")}
+    assert files == {"table-1.csv": ["x", "1"], "table-1-2.csv": ["x", "2"]}
+
+
+def test_a_download_has_the_labels_of_the_page(calls, tmp_path, monkeypatch):
+    monkeypatch.setenv(DOWNLOADS_VARIABLE, str(tmp_path))
+    whole_chapter(PRINTED)
+    assert set(pd.read_csv(tmp_path / "table-1.csv")["row"]) == {"double", "Triple, $3x$"}
+    assert list(pd.read_csv(tmp_path / "claims-the-rest.csv")["Computed"]) == ["holds"]

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
-from replication.claims.checker import Checker
+from replication.claims.exhibit import Exhibit, Interpretation
 from replication.claims.published import COLUMNS
-from replication.claims.register import Exhibit, Interpretation, Register, Statements
-from replication.claims.results import Number, Sentence
+from replication.claims.results import Sentence
+from replication.claims.rounding import Rounded
+from replication.claims.statements import claim
+from replication.claims.study import Study
 
 ROWS = """\
 north.double,Table 1,Twice the north,2.46,replicated,rounding,,,double,north,,
@@ -46,24 +49,38 @@ def totals(inputs, extra=0):
     return pd.DataFrame(columns, ["double", "triple"])
 
 
-def toy(folder, rows=ROWS):
-    """Its checker, and a list that grows whenever its sentence is tested."""
+def with_errors(inputs, errors):
+    return Inputs(inputs.sizes | {"north": inputs.sizes["north"] + errors["north"][0]})
+
+
+def toy(folder, rows=ROWS, **record):
+    """Its study, and a list that grows whenever its sentence is tested."""
+    folder = folder / "toy"
+    folder.mkdir(exist_ok=True)
     (folder / "published.csv").write_text(f"{','.join(COLUMNS)}\n{rows}")
     (folder / "findings.toml").write_text(FINDINGS)
-    claim, calls = Statements(), []
+    calls = []
 
     @claim("larger")
-    def _larger(inputs):
+    def larger(inputs):
         calls.append("larger")
         gap = inputs.sizes["south"] - inputs.sizes["north"]
         return Sentence(gap > 0, gap, "The gap")
 
-    other = Interpretation("With 0.2 added", {"extra": 0.2}, only="north.*")
-    register = Register(
+    table = Exhibit(
+        "Table 1",
+        "Totals",
+        totals,
+        labels={"triple": "Triple, $3x$"},
+        interpretations=[Interpretation("With 0.2 added", {"extra": 0.2}, only="north.*")],
+        **record,
+    )
+    study = Study(
+        folder,
         lambda: PRINTED,
-        [Exhibit("Table 1", totals, [other], {"triple": "Triple, $3x$"})],
-        claim,
-        bounds=lambda: {"north.double": Number(0, 0.01)},
+        [table],
+        [larger],
+        rounded=Rounded(lambda: {"north": np.array([0.005])}, with_errors),
         quantities=lambda inputs: {"extra": 0.2},
     )
-    return Checker("toy", folder, register), calls
+    return study, calls

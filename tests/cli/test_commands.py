@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from replication import example, ledger
-from replication.papers.catalogue import EXAMPLES
+from replication.papers.data import EXAMPLES
 from tests.support import frame_of, path_of
 
 USSR = path_of("ussr")

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from replication.errors import InputError, ModelError
-from replication.papers.catalogue import data_rows
+from replication.papers.data import data_rows
 from replication.papers.menashe_oren import continent_inputs, stable_states
 from replication.papers.menashe_oren.estimation import (
     bootstrap,

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
-from replication.chapter.curves import with_drawing
+from replication.figures.curves import with_drawing
 from replication.papers.ledent import charts
 from replication.papers.ledent.regimes.trajectories import cases, classify
 

@@ -8,8 +8,8 @@ from replication import InputError, ModelError, example, ledger
 from replication.claims.joint import joint_fit
 from replication.claims.rounding import jacobian
 from replication.papers import rogers_philipov as paper
-from replication.papers.catalogue import cells, checker
-from replication.papers.inputs import half_units
+from replication.papers.catalogue import study
+from replication.papers.data import half_units
 from replication.papers.rogers_philipov import inputs, rounding
 
 NAME, MEAN_GROWTH = "rogers_philipov", "table1.uniregional.ussr.growth"
@@ -66,7 +66,7 @@ def test_subtracting_rounded_years_gives_the_printed_returners_and_every_other_c
 
 
 def test_leaving_out_one_other_cell_repairs_the_joint_test_too():
-    rows = checker(NAME).rows
+    rows = study(NAME).rows
     printed = {name: rows[name].published for name in public_cells(USSR)}
     printed[f"weighted.{MEAN_GROWTH}"] = printed.pop(MEAN_GROWTH)
 
@@ -116,7 +116,7 @@ def test_table_3_by_residence_and_by_birth_are_the_margins_of_life_expectancy():
 def test_the_two_lists_of_statements_hold_every_claim_outside_the_tables():
     crude = paper.crude_ussr()
     by_age, without = paper.statements(USSR, crude), paper.crude_statements(crude)
-    outside = [name for name, row in checker(NAME).rows.items() if not row.row]
+    outside = [name for name, row in study(NAME).rows.items() if not row.row]
     assert sorted([*by_age, *without]) == sorted(outside)
     assert paper.statements(LOPSIDED, crude)["text.total"] != by_age["text.total"]
     assert paper.crude_statements(crude.scale(fertility=2)) != without

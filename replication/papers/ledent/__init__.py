@@ -1,8 +1,8 @@
 """Ledent (1978): Keyfitz's and Rogers's models of urbanization."""
 
-from replication.papers.ledent.exhibits import match_net_migration, table1
 from replication.papers.ledent.inputs import Inputs
 from replication.papers.ledent.regimes.trajectories import table_of_variation
+from replication.papers.ledent.results import match_net_migration, table1
 from replication.papers.ledent.statements.equations import check_equations
 from replication.papers.ledent.statements.illustrations import worked_examples
 from replication.papers.ledent.statements.sentences import check_statements

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from replication.chapter.curves import Curve
+from replication.figures.curves import Curve
 from replication.models.blocks import Array
 from replication.models.variation import variation
 from replication.papers.ledent.regimes.trajectories import Row

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from replication.errors import InputError, ModelError
 from replication.models.two_region import KeyfitzModel, RogersModel
-from replication.papers.catalogue import data_rows
+from replication.papers.data import data_rows
 
 _SYMBOLS = {
     "urban_increase": "u",

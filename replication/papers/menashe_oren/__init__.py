@@ -1,12 +1,6 @@
 """Menashe-Oren and Bocquier (2024): stable populations with and without migration."""
 
 from replication.papers.menashe_oren.estimation.migration import Migration, refitted_migration
-from replication.papers.menashe_oren.exhibits import (
-    StableStates,
-    rebuilt_table_a3,
-    stable_states,
-    table_a4,
-)
 from replication.papers.menashe_oren.inputs import (
     Inputs,
     continent_inputs,
@@ -14,6 +8,12 @@ from replication.papers.menashe_oren.inputs import (
     table_a2,
     table_a3,
     un_estimates,
+)
+from replication.papers.menashe_oren.results import (
+    StableStates,
+    rebuilt_table_a3,
+    stable_states,
+    table_a4,
 )
 from replication.papers.menashe_oren.statements import (
     appendix_statements,

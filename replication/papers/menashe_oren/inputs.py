@@ -13,7 +13,7 @@ from replication.errors import InputError, Notice
 from replication.models import sectors
 from replication.models.blocks import Array
 from replication.models.net import NetRates, share_of_births
-from replication.papers.catalogue import data_rows, example
+from replication.papers.data import data_rows, example
 from replication.papers.menashe_oren.estimation.migration import Migration, refitted_migration
 from replication.papers.menashe_oren.estimation.stored import (
     BY_AGE,

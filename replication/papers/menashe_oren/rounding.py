@@ -5,8 +5,7 @@ import numpy as np
 from replication.claims import rounding
 from replication.claims.printed import half_unit
 from replication.claims.results import Number, read_as
-from replication.papers.catalogue import data_rows
-from replication.papers.inputs import half_units
+from replication.papers.data import data_rows, half_units
 from replication.papers.menashe_oren.estimation.stored import part
 from replication.papers.menashe_oren.inputs import AGES, CHILDBEARING, EXAMPLE, derive, printed
 from replication.papers.menashe_oren.statements.appendix import equation1_terms, under_five_rates

@@ -1,6 +1,7 @@
 """Rogers and Philipov (1979): the USSR projected one region at a time, and all together."""
 
-from replication.papers.rogers_philipov.exhibits import (
+from replication.papers.rogers_philipov.inputs import Crude, Inputs, crude_ussr, hypothetical
+from replication.papers.rogers_philipov.results import (
     appendix_b,
     biases,
     crude_projections,
@@ -10,7 +11,6 @@ from replication.papers.rogers_philipov.exhibits import (
     table2,
     table3,
 )
-from replication.papers.rogers_philipov.inputs import Crude, Inputs, crude_ussr, hypothetical
 from replication.papers.rogers_philipov.rounding import joint_test, wrong_methods
 from replication.papers.rogers_philipov.statements import crude_statements, statements
 

@@ -17,7 +17,7 @@ from replication.models.measures import perron
 from replication.models.multiregional import MultiregionalRates, OpenAge, two_region_flows
 from replication.models.schedules import RogersCastro
 from replication.models.structure import composition
-from replication.papers.catalogue import data_rows, example
+from replication.papers.data import data_rows, example
 
 PAPER = "rogers_philipov"
 REGIONS = ("Urban", "Rural")

@@ -15,9 +15,9 @@ from replication.models import blocks
 from replication.models.blocks import Array
 from replication.models.leslie import BlockLeslie
 from replication.models.multiregional import MultiregionalRates
-from replication.papers.catalogue import checker
-from replication.papers.inputs import half_units
-from replication.papers.rogers_philipov import exhibits
+from replication.papers.catalogue import study
+from replication.papers.data import half_units
+from replication.papers.rogers_philipov import results as exhibits
 from replication.papers.rogers_philipov.inputs import (
     PAPER,
     SCHEDULES,
@@ -56,7 +56,7 @@ def _by_claim(exhibit: str, cells: exhibits.Cells) -> dict[str, Array]:
         tuple(" / ".join(key) if isinstance(key, tuple) else key for key in place): values
         for place, values in cells.items()
     }
-    rows = (row for row in checker(PAPER).rows.values() if row.where == exhibit)
+    rows = (row for row in study(PAPER).rows.values() if row.where == exhibit)
     return {r.id: labelled[r.row, r.column] for r in rows if (r.row, r.column) in labelled}
 
 
@@ -142,7 +142,7 @@ def joint_test(
     """
     printed = {
         _WEIGHTED * (name == _MEAN_GROWTH) + name: row.published
-        for name, row in checker(PAPER).rows.items()
+        for name, row in study(PAPER).rows.items()
         if row.row and row.where.startswith(("Table", "Appendix") if totals else "Table")
     }
     if returners_by_difference:

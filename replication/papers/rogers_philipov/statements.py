@@ -8,11 +8,11 @@ from typing import Any, Literal
 import numpy as np
 
 from replication.analysis.population import Population
-from replication.claims.register import Statements
 from replication.claims.results import Number, Result, Sentence, Untestable, read_as
-from replication.papers.catalogue import checker
-from replication.papers.rogers_philipov import exhibits
-from replication.papers.rogers_philipov.exhibits import GROUPS, PLACES, with_total
+from replication.claims.statements import claim as claim
+from replication.claims.study import Results
+from replication.papers.catalogue import study
+from replication.papers.rogers_philipov import results as exhibits
 from replication.papers.rogers_philipov.inputs import (
     PAPER,
     REGIONS,
@@ -23,8 +23,7 @@ from replication.papers.rogers_philipov.inputs import (
     printed,
     ussr,
 )
-
-claim = Statements()
+from replication.papers.rogers_philipov.results import GROUPS, PLACES, with_total
 
 BY_BIRTH = "By region of birth"
 _WITHOUT_AGE = ("crude.", "birthplace.")
@@ -328,8 +327,8 @@ def quantities(inputs: Inputs) -> dict[str, float]:
 
 
 def _results(inputs: Inputs, without_age: bool) -> dict[str, Result]:
-    paper = checker(PAPER)
-    results = paper.on(inputs)
+    paper = study(PAPER)
+    results = Results(paper, inputs)
     outside_tables = (name for name, row in paper.rows.items() if not row.row)
     return {k: results[k] for k in outside_tables if k.startswith(_WITHOUT_AGE) == without_age}
 

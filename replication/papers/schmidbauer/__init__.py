@@ -1,6 +1,7 @@
 """Schmidbauer, Rösch and Erkol (2012). Its populations have probabilities per step as rates."""
 
-from replication.papers.schmidbauer.exhibits import (
+from replication.papers.schmidbauer.inputs import Inputs, from_tables
+from replication.papers.schmidbauer.results import (
     characteristics,
     fertility_sweep,
     in_isolation,
@@ -12,7 +13,6 @@ from replication.papers.schmidbauer.exhibits import (
     rates_table,
     with_rates,
 )
-from replication.papers.schmidbauer.inputs import Inputs, from_tables
 from replication.papers.schmidbauer.rounding import rounding_test
 from replication.papers.schmidbauer.statements import (
     contour_statements,

@@ -11,7 +11,7 @@ from replication.figures import style
 from replication.figures.contours import contours
 from replication.figures.lines import lines
 from replication.models.sweep import Vary, observed_point
-from replication.papers.schmidbauer.exhibits import REGIONS, annual_percent, as_grid
+from replication.papers.schmidbauer.results import REGIONS, annual_percent, as_grid
 
 _COLOURS = dict(zip(REGIONS, style.colours(REGIONS), strict=True))
 _SIDES = {"city": -1, "village": 1}

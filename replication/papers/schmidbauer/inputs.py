@@ -11,9 +11,9 @@ from replication.analysis.population import Population
 from replication.errors import InputError
 from replication.models.blocks import Array
 from replication.models.migrants import MigrantRates
-from replication.papers import catalogue
-from replication.papers.schmidbauer import exhibits
-from replication.papers.schmidbauer.exhibits import RATE_COLUMNS, REGIONS, Countries
+from replication.papers import data
+from replication.papers.schmidbauer import results as exhibits
+from replication.papers.schmidbauer.results import RATE_COLUMNS, REGIONS, Countries
 
 COUNTRIES = ("Germany", "Turkey")
 EXAMPLE = "example"
@@ -61,8 +61,8 @@ class Inputs:
 @cache
 def printed() -> Inputs:
     """Tables 6 to 8, and the example of equations 4, 6 and 9."""
-    countries = {name: catalogue.example(name.lower()) for name in COUNTRIES}
-    return Inputs(countries, catalogue.example("hypothetical", return_migration=False))
+    countries = {name: data.example(name.lower()) for name in COUNTRIES}
+    return Inputs(countries, data.example("hypothetical", return_migration=False))
 
 
 def from_tables(

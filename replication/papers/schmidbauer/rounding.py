@@ -9,11 +9,10 @@ from replication.analysis.population import Population
 from replication.claims import rounding
 from replication.claims.results import Number, read_as
 from replication.models.blocks import Array
-from replication.papers.catalogue import data_rows
-from replication.papers.inputs import half_units
-from replication.papers.schmidbauer import exhibits
-from replication.papers.schmidbauer.exhibits import ON_TOP, factor, rates_of
+from replication.papers.data import data_rows, half_units
+from replication.papers.schmidbauer import results as exhibits
 from replication.papers.schmidbauer.inputs import COUNTRIES, printed
+from replication.papers.schmidbauer.results import ON_TOP, factor, rates_of
 from replication.papers.schmidbauer.statements.countries import REPEATED
 from replication.papers.schmidbauer.statements.searches import replacement_factor
 

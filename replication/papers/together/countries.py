@@ -8,7 +8,7 @@ from replication.models.blocks import Array
 from replication.models.migrants import MigrantRates
 from replication.models.multiregional import net_rate, two_region_flows
 from replication.models.net import NetRates
-from replication.papers.catalogue import example
+from replication.papers.data import example
 from replication.papers.menashe_oren.inputs import table_a3
 
 SECTORS = ("urban", "rural")

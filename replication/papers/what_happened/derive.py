@@ -8,7 +8,7 @@ import pandas as pd
 from replication.errors import InputError
 from replication.io import soviet_census, wpp, wup
 from replication.models.blocks import Array
-from replication.papers.catalogue import example
+from replication.papers.data import example
 from replication.papers.what_happened import record, regional, shares, soviet
 from replication.papers.what_happened.shares import DECADE
 

@@ -13,7 +13,7 @@ import pandas as pd
 from replication.errors import ModelError
 from replication.io.censuses import STEP, Censuses, read_australia, read_new_zealand, tabulate
 from replication.models.blocks import Array
-from replication.papers.catalogue import TEMPLATES
+from replication.papers.data import TEMPLATES
 from replication.paths import DATA
 
 METHODS = ("gross", "pool", "net rates", "net numbers", "none")

@@ -1,6 +1,6 @@
 """The chapter's main results, for the front page."""
 
-from replication.papers.catalogue import example
+from replication.papers.data import example
 from replication.papers.what_happened import cases, record, scores, shares, soviet
 
 

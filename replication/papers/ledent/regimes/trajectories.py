@@ -16,7 +16,7 @@ import numpy as np
 from replication.errors import InputError
 from replication.models.two_region import RogersModel
 from replication.models.variation import Variation, variation
-from replication.papers.catalogue import data_rows
+from replication.papers.data import data_rows
 from replication.papers.ledent.regimes.conditions import KEYFITZ, ROGERS, draw, symbols
 
 SYMBOLS = {

@@ -3,6 +3,4 @@
 The paper's own package imports each module here, which registers its tests with `claim`.
 """
 
-from replication.claims.register import Statements
-
-claim = Statements()
+from replication.claims.statements import claim as claim

@@ -8,8 +8,8 @@ import numpy as np
 
 from replication.claims.results import Number, read_as
 from replication.models.two_region import RogersModel
-from replication.papers.ledent.exhibits import long_run
 from replication.papers.ledent.inputs import Inputs
+from replication.papers.ledent.results import long_run
 from replication.papers.ledent.rounding import BY_HAND, rogers_steps, rounded_steps, truncated
 from replication.papers.ledent.statements import claim
 

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from replication.claims.results import Result, Sentence, Shape
 from replication.models.two_region import RogersModel
-from replication.papers.ledent.exhibits import match_net_migration
 from replication.papers.ledent.inputs import Inputs
 from replication.papers.ledent.regimes.conditions import draw, symbols
 from replication.papers.ledent.regimes.trajectories import trajectories
+from replication.papers.ledent.results import match_net_migration
 from replication.papers.ledent.statements import claim
 
 Models = Mapping[str, RogersModel]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from replication.errors import InputError
-from replication.papers.catalogue import data_rows
+from replication.papers.data import data_rows
 from replication.papers.menashe_oren.inputs import AGES, REFITTED, SECTORS, settings
 
 # The file's `period` is the years that the census question looks back; 3 stands for 2.5.

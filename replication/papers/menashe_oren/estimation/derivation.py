@@ -9,7 +9,7 @@ import pandas as pd
 from replication.errors import InputError
 from replication.io.urpas import read_urpas
 from replication.io.wup import read_percent_urban
-from replication.papers.catalogue import data_rows
+from replication.papers.data import data_rows
 from replication.papers.menashe_oren import inputs
 from replication.papers.menashe_oren.estimation import bootstrap, refit, resampled, uncertainty
 from replication.papers.menashe_oren.estimation.counts import CENSUS, read_counts

@@ -1,8 +1,8 @@
 """The tests of the paper's sentences, and the numbers that the discrepancies quote."""
 
 from replication.models import measures
-from replication.papers.menashe_oren.exhibits import example_model, misses, solved
 from replication.papers.menashe_oren.inputs import SECTORS, Inputs
+from replication.papers.menashe_oren.results import example_model, misses, solved
 from replication.papers.menashe_oren.statements.appendix import (
     appendix_statements,
     equation1_terms,

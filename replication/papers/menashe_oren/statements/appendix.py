@@ -12,7 +12,6 @@ from replication.models.blocks import Array
 from replication.models.migration_measures import under_five_rate
 from replication.models.net import linear_growth
 from replication.papers.menashe_oren.estimation.stored import part
-from replication.papers.menashe_oren.exhibits import example_matrix, example_model
 from replication.papers.menashe_oren.inputs import (
     AGES,
     EXAMPLE,
@@ -22,6 +21,7 @@ from replication.papers.menashe_oren.inputs import (
     input_table,
     printed,
 )
+from replication.papers.menashe_oren.results import example_matrix, example_model
 from replication.papers.menashe_oren.statements.criteria import About
 
 claim: About[Inputs] = About(lambda inputs: inputs)

@@ -7,20 +7,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from replication.claims.register import Statements
 from replication.claims.results import Number, Result, Sentence, Untestable
+from replication.claims.statements import claim as claim
 from replication.papers.menashe_oren.inputs import Inputs
 
 # Two values are "alike" if they differ by less than this many percent.
 ALIKE = 10
 NO_LAC = "Latin America's census counts and net rates"
 
+TESTS: list[Callable[[Inputs], Any]] = []
 Subject = TypeVar("Subject")
 Outcome = Result | Mapping[str, Result]
 Test = Callable[[Subject], Outcome]
 Labelled = TypeVar("Labelled", "pd.Series[float]", pd.DataFrame)
-
-claim = Statements()
 
 
 def _if_defined(outcome: Outcome) -> Outcome:
@@ -46,7 +45,7 @@ class About(Generic[Subject]):
 
         def register(test: Test[Subject]) -> Test[Subject]:
             self._tests[name] = test
-            claim(name)(lambda inputs: _if_defined(test(self._subject(inputs))))
+            TESTS.append(claim(name)(lambda inputs: _if_defined(test(self._subject(inputs)))))
             return test
 
         return register

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from replication.claims.results import Number, Result, Sentence
-from replication.papers.catalogue import data_rows
+from replication.papers.data import data_rows
 from replication.papers.menashe_oren.estimation.migration import INTERVAL, Migration
 from replication.papers.menashe_oren.inputs import PERIODS, REFITTED, STEP, censuses
 from replication.papers.menashe_oren.statements.criteria import (

@@ -10,8 +10,8 @@ import pandas as pd
 from replication.claims.results import Result, Sentence, Untestable
 from replication.io.markdown import typeset
 from replication.models.blocks import Array
-from replication.papers.menashe_oren.exhibits import RUNS, StableStates, solved
 from replication.papers.menashe_oren.inputs import PERIODS, REFITTED, SECTORS, STEP
+from replication.papers.menashe_oren.results import RUNS, StableStates, solved
 from replication.papers.menashe_oren.statements.criteria import (
     ALIKE,
     NO_LAC,

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from replication.analysis.population import Population
-from replication.claims.computation import matches
 from replication.claims.results import Result, as_result
-from replication.papers.schmidbauer import exhibits
-from replication.papers.schmidbauer.exhibits import Countries
+from replication.claims.statements import ids_of, matches, tests_in
+from replication.papers.schmidbauer import results as exhibits
 from replication.papers.schmidbauer.inputs import EXAMPLE, Inputs, printed
+from replication.papers.schmidbauer.results import Countries
 from replication.papers.schmidbauer.statements import contours, countries, example, searches
 from replication.papers.schmidbauer.statements.common import claim
 
@@ -35,7 +35,8 @@ def _results(inputs: Inputs, patterns: str, **given: object) -> dict[str, Result
     """Some of the results. What is `given` takes the place of what `inputs` would compute."""
     vars(inputs).update(given)
     found: dict[str, Result] = {}
-    for test, (name, *_) in claim.tests.items():
+    for test in tests_in(__name__):
+        name = ids_of(test)[0]
         if matches(name, *patterns.split()):
             result = test(inputs)
             named = result if isinstance(result, Mapping) else {name: result}

@@ -1,5 +1,3 @@
 """The list of claims, to which each module of this folder adds its own."""
 
-from replication.claims.register import Statements
-
-claim = Statements()
+from replication.claims.statements import claim as claim

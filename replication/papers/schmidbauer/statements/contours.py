@@ -13,8 +13,8 @@ import pandas as pd
 from replication.analysis.population import Population
 from replication.claims.results import Sentence
 from replication.models.blocks import Array
-from replication.papers.schmidbauer.exhibits import as_grid, factor, rates_of
 from replication.papers.schmidbauer.inputs import COUNTRIES, EXAMPLE, Inputs
+from replication.papers.schmidbauer.results import as_grid, factor, rates_of
 from replication.papers.schmidbauer.statements.common import claim
 from replication.papers.schmidbauer.statements.searches import extreme_pattern, isolated_factors
 

@@ -8,8 +8,9 @@ import pandas as pd
 
 from replication.analysis.population import Population
 from replication.claims.results import Sentence, Untestable
-from replication.papers.schmidbauer import exhibits
-from replication.papers.schmidbauer.exhibits import (
+from replication.papers.schmidbauer import results as exhibits
+from replication.papers.schmidbauer.inputs import COUNTRIES, Inputs
+from replication.papers.schmidbauer.results import (
     EIGENVALUE,
     GROWTH,
     MEDIAN,
@@ -18,7 +19,6 @@ from replication.papers.schmidbauer.exhibits import (
     rates_of,
     with_rates,
 )
-from replication.papers.schmidbauer.inputs import COUNTRIES, Inputs
 from replication.papers.schmidbauer.statements import searches
 from replication.papers.schmidbauer.statements.common import claim
 

@@ -4,9 +4,9 @@ import pandas as pd
 
 from replication.analysis.population import Population
 from replication.claims.results import Number, Sentence, read_as
-from replication.papers.schmidbauer import exhibits
-from replication.papers.schmidbauer.exhibits import ORIGIN, factor, rates_of, with_rates
+from replication.papers.schmidbauer import results as exhibits
 from replication.papers.schmidbauer.inputs import Inputs
+from replication.papers.schmidbauer.results import ORIGIN, factor, rates_of, with_rates
 from replication.papers.schmidbauer.statements.common import claim
 
 DESTINATION = "Migrants survive at their destination's rates"

@@ -12,7 +12,7 @@ from replication.analysis.population import Population
 from replication.models.blocks import Array
 from replication.models.migrants import MigrantRates
 from replication.models.rates import as_natives, scaled
-from replication.papers.schmidbauer.exhibits import (
+from replication.papers.schmidbauer.results import (
     SEGMENTS,
     age_groups,
     factor,
