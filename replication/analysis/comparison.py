@@ -1,6 +1,6 @@
 """One population, projected with four ways of entering the migration between its regions."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +9,8 @@ from replication.analysis import projection
 from replication.analysis.system import System
 from replication.errors import InputError, ModelError, notify
 from replication.models.blocks import Array
-from replication.models.rates import Annual, alone, as_counts
+from replication.models.leslie import BlockLeslie
+from replication.models.rates import Annual, alone
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,62 +39,84 @@ def compare(system: System, years: int) -> "pd.DataFrame":
     steps = round(years / rates.step)
     paths = {}
     try:
-        paths["net_rates"] = _with_net_rates(system, rates, steps)
+        paths["net_rates"] = _with_net_rates(system, rates).project(steps)
     except ModelError as error:
         notify(f"the method net_rates is left out, since {error}")
-    paths["net_numbers"], paths["none"] = _with_and_without_net_numbers(system, rates, steps)
+    closed = _Apart.of(system, rates)
+    paths["net_numbers"] = closed.project(steps, _net_numbers(system, closed))
+    paths["none"] = closed.project(steps)
     _notify_negative_people(system, paths["net_numbers"])
 
     tables = {"gross": gross}
     for method, path in paths.items():
-        # In a table, the age comes after the sex.
-        values = np.moveaxis(path, 1, -2).reshape(gross.shape)
+        # A table runs by step, sex, age and region.
+        values = path.swapaxes(1, 3).reshape(gross.shape)
         tables[method] = pd.DataFrame(values, gross.index, gross.columns)
     return pd.concat(tables, names=["method"])
 
 
-def _region(system: System, rates: Annual, i: int) -> System:
-    """One region, cut off from the others. Many small models are far cheaper than one large one."""
-    return System((system.regions[i],), system.counts[..., i : i + 1], alone(rates, i))
+@dataclass(frozen=True)
+class _Apart:
+    """Regions that are cut off from each other, as a batch of models with one region each.
+
+    That takes far less time and memory than one model of all the regions, full of zeros.
+    """
+
+    model: BlockLeslie
+    start: Array
+    from_abroad: Array
+
+    @classmethod
+    def of(cls, system: System, rates: Annual) -> "_Apart":
+        models, starts, from_abroad = [], [], []
+        for i, name in enumerate(system.regions):
+            region = System((name,), system.counts[..., i : i + 1], alone(rates, i))
+            try:
+                models.append(region.model)
+            except ModelError as error:
+                raise ModelError(f"in {name!r} {error}") from None
+            starts.append(region.start)
+            from_abroad.append(_from_abroad(region))
+        batch = BlockLeslie(
+            np.stack([model.survivorship for model in models]),
+            np.stack([model.births for model in models]),
+            {age: np.stack([model.staying[age] for model in models]) for age in models[0].staying},
+        )
+        return cls(batch, np.stack(starts), np.stack(from_abroad))
+
+    def project(self, steps: int, added: Array | float = 0.0) -> Array:
+        """People by step, region, age and sex. Immigrants and `added` join in every step."""
+        with np.errstate(all="ignore"):
+            path = self.model.project(self.start, steps, self.from_abroad + added)
+        if not np.isfinite(path).all():
+            raise ModelError("a region's population becomes infinite. Ask for fewer years.")
+        return path
 
 
-def _path(system: System, steps: int, added: Array | float = 0.0) -> Array:
-    """People by step, then shaped like the counts. Immigrants and `added` join in every step."""
-    if system.arrivals is not None:
-        added = added + system.arrivals.survivors + system.arrivals.children
-    with np.errstate(all="ignore"):
-        path = as_counts(system.rates, system.model.project(system.start, steps, added))
-    if not np.isfinite(path).all():
-        raise ModelError("the population becomes infinite. Ask for fewer years.")
-    return path
+def _from_abroad(system: System) -> Array:
+    """The immigrants of one step and their children, by age and state."""
+    if system.arrivals is None:
+        return np.zeros(system.start.shape)
+    return system.arrivals.survivors + system.arrivals.children
 
 
-def _with_and_without_net_numbers(system: System, rates: Annual, steps: int) -> tuple[Array, Array]:
-    """The net numbers are what migration adds to each age, sex and region in the first step."""
-    after_moving = _path(system, 1)[1]
-    with_numbers, without = [], []
-    for i in range(len(system.regions)):
-        region = _region(system, rates, i)
-        net_numbers = after_moving[..., i : i + 1] - _path(region, 1)[1]
-        with_numbers.append(_path(region, steps, net_numbers.reshape(region.start.shape)))
-        without.append(_path(region, steps))
-    return np.concatenate(with_numbers, axis=-1), np.concatenate(without, axis=-1)
+def _net_numbers(system: System, closed: _Apart) -> Array:
+    """What migration adds to each region, age and sex in the first step."""
+    with_migration = system.model.advance(system.start) + _from_abroad(system)
+    by_region = with_migration.reshape(len(system.ages), len(system.regions), -1).swapaxes(0, 1)
+    return np.asarray(by_region - closed.project(1)[1])
 
 
-def _with_net_rates(system: System, rates: Annual, steps: int) -> Array:
+def _with_net_rates(system: System, rates: Annual) -> _Apart:
     """Raise, with the name of the region, if its net rates cannot be projected."""
-    netted, paths = _net_rates(system, rates), []
+    netted = _net_rates(system, rates)
     for i, name in enumerate(system.regions):
         if (netted.loss[-1, ..., i] <= 0).any():
             raise ModelError(
-                f"the open age group of {name!r} gains more people by migration than it loses. "
-                "With a constant net rate, it would never die out."
+                f"the open age group of {name!r} gains at least as many people by migration as it "
+                "loses. With a constant net rate, it would never die out."
             )
-        try:
-            paths.append(_path(_region(system, netted, i), steps))
-        except ModelError as error:
-            raise ModelError(f"in {name!r} {error}") from None
-    return np.concatenate(paths, axis=-1)
+    return _Apart.of(system, netted)
 
 
 def _net_rates(system: System, rates: Annual) -> Annual:
@@ -105,7 +128,8 @@ def _net_rates(system: System, rates: Annual) -> Annual:
         netted = rates.uniregional(system.counts)
     assert netted.netted is not None
     # People who arrive where nobody lives make the rate infinite.
-    if (arriving := np.isinf(netted.netted)).any():
+    arriving = np.moveaxis(np.isinf(netted.netted), -1, 0)
+    if arriving.any():
         notify(
             "a net rate needs residents, so the method net_rates leaves out the people who move "
             f"into age groups that are empty today: {_places(system, arriving[None], False)}."
@@ -135,13 +159,13 @@ def _places(system: System, marked: Array, with_year: bool) -> str:
     """Each region's first marked cell in words, earliest first. `marked` is shaped like a path."""
     firsts = []
     for i in range(len(system.regions)):
-        if marked[..., i].any():
-            step, age, *sex = np.argwhere(marked[..., i])[0]
+        if marked[:, i].any():
+            step, age, *sex = np.argwhere(marked[:, i])[0]
             firsts.append((step, i, age, sex))
     places = []
     for step, i, age, sex in sorted(firsts)[:_NAMED]:
         details = [f"age {system.ages[age]}"]
-        if sex:
+        if system.sex:
             details.append(("women", "men")[sex[0]])
         if with_year:
             details.insert(0, f"year {step * system.rates.step:g}")

@@ -131,7 +131,7 @@ def test_an_empty_age_group_has_a_net_rate_of_zero(kind):
 @pytest.mark.filterwarnings("ignore::replication.Notice")
 @pytest.mark.parametrize("name", ["germany", "rural_asia"])
 def test_the_other_forms_are_refused(name):
-    with pytest.raises(ModelError, match="comparison .* Use the rates or the counts form"):
+    with pytest.raises(ModelError, match=r"comparison .* Use the rates or the counts form"):
         example(name).compare(30)
 
 
