@@ -78,6 +78,8 @@ if __name__ == "__main__":
     match sys.argv[1:]:
         case ["analyse", count]:
             analyse(read_table(country(int(count))))
+        case ["compare", count]:
+            read_table(country(int(count))).compare(50)
         case ["report", count]:
             from replication.report.page import page
 
@@ -85,4 +87,4 @@ if __name__ == "__main__":
         case ["flows", table, flows]:
             analyse(read_table(table, flows=flows))
         case _:
-            sys.exit("Give 'analyse N', 'report N' or 'flows TABLE FLOWS'.")
+            sys.exit("Give 'analyse N', 'compare N', 'report N' or 'flows TABLE FLOWS'.")

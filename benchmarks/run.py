@@ -116,6 +116,7 @@ def many_regions(folder: Path) -> None:
     for regions in (40, 100, 200, 400):
         limits = (5, 1500) if regions == 400 else None
         whole_process(f"{regions} regions × {AGES} ages", "analyse", regions, limits=limits)
+    whole_process("Four models of migration on 400 regions", "compare", 400, limits=(15, 1500))
     whole_process("The report on 400 regions", "report", 400, limits=(20, 1500))
     write_by_sex(100, table := folder / "table.csv", flows := folder / "flows.csv")
     name = f"100 regions × 2 sexes × {AGES} ages, from 2 million rows of flows"

@@ -1,7 +1,7 @@
 """One population, projected with four ways of entering the migration between its regions."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,7 @@ METHODS = {
     "net_numbers": "net numbers",
     "none": "no migration",
 }
+NOBODY_MOVES = "nobody moves between regions in this table, so the methods cannot differ."
 # A notice names this many regions at most.
 _NAMED = 5
 
@@ -53,6 +54,35 @@ def compare(system: System, years: int) -> "pd.DataFrame":
         values = path.swapaxes(1, 3).reshape(gross.shape)
         tables[method] = pd.DataFrame(values, gross.index, gross.columns)
     return pd.concat(tables, names=["method"])
+
+
+def totals(runs: "pd.DataFrame") -> "pd.DataFrame":
+    """People of all ages and both sexes, by method and year."""
+    return runs.groupby(level=["method", "year"], sort=False).sum()
+
+
+class Outcome(NamedTuple):
+    """The last year of a comparison.
+
+    `people` and `shares` (in percent) are by region and method. `nation` has each method's total,
+    and how far that lies above the total of gross flows, in people and in percent.
+    """
+
+    people: "pd.DataFrame"
+    shares: "pd.DataFrame"
+    nation: "pd.DataFrame"
+
+
+def outcome(by_year: "pd.DataFrame") -> Outcome:
+    """Sum up the result of :func:`totals`."""
+    people = by_year.groupby(level="method", sort=False).last().T
+    total = people.sum()
+    # A nation that has died out, or is negative, has no shares.
+    living = total.where(total > 0)
+    nation = total.to_frame("people")
+    nation["difference from gross"] = total - total["gross"]
+    nation["difference (%)"] = 100 * nation["difference from gross"] / living["gross"]
+    return Outcome(people, 100 * people / living, nation)
 
 
 @dataclass(frozen=True)

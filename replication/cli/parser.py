@@ -200,6 +200,17 @@ def parser() -> argparse.ArgumentParser:
     )
     _reading(project)
 
+    compare = command(
+        "comparing:compare",
+        "project with gross flows, net rates, net numbers and no migration",
+        "Needs the rates or the counts form. Migration abroad goes on under all four.",
+        formats=True,
+    )
+    compare.add_argument(
+        "--years", type=int, required=True, metavar="N", help="a multiple of the age step"
+    )
+    _reading(compare)
+
     lifetable = command(
         "tables:lifetable",
         "life expectancy at birth, by place of birth and of residence",

@@ -1,5 +1,6 @@
 """Assemble the report."""
 
+import math
 from collections.abc import Callable, Iterator
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -11,6 +12,8 @@ from replication.errors import ModelError, Notice
 from replication.models.abroad import has_immigrants
 from replication.report import sections
 from replication.report.parts import Part
+
+_USUAL_YEARS = 50
 
 
 def _collect(parts: Iterator[Part]) -> list[Part]:
@@ -27,11 +30,12 @@ def page(title: str, read: Callable[[], Population], years: int | None = None) -
     with recording() as caught:
         population = read()
         step = round(population.step_years)
+        if years is None:
+            years = step * math.ceil(_USUAL_YEARS / step)
         contents = {
             "Today": sections.today(population),
-            "Projection": sections.projection(
-                population, step * -(-50 // step) if years is None else years
-            ),
+            "Projection": sections.projection(population, years),
+            "Gross or net migration?": sections.methods(population, years),
             "The stable population": sections.stable(population),
             **(
                 {"With immigrants": sections.stationary(population)}

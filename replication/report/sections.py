@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from replication.analysis import comparison
 from replication.analysis.labels import both_sexes, each_sex
 from replication.analysis.lives import LIFE_TABLE_FORMATS
 from replication.analysis.population import Population, system_of
 from replication.analysis.sweeps import swept
-from replication.errors import ModelError
+from replication.errors import InputError, ModelError
+from replication.figures.comparison import by_method
 from replication.figures.contours import contours
 from replication.figures.lines import lines
 from replication.figures.pyramids import pyramids
@@ -110,6 +112,38 @@ def projection(population: Population, years: int) -> Iterator[Part]:
         yield Table.of(
             f"{caption} from each year on.", "People", accounts.T.rename(str.title), spec
         )
+
+
+def methods(population: Population, years: int) -> Iterator[Part]:
+    """The projection under each model of migration."""
+    if isinstance(population.rates, AnnualRates) and not population.rates.migration.any():
+        raise ModelError(comparison.NOBODY_MOVES)
+    try:
+        totals = comparison.totals(population.compare(years))
+    except InputError as error:
+        # Four projections can be too large where one is not.
+        raise ModelError(str(error)) from None
+    yield (
+        "The projection above uses gross flows: people leave each region for each other region at "
+        "constant rates. Net rates keep only each region's gain or loss, as a constant share of "
+        "its own people of each age. Net numbers repeat the first step's gains and losses in every "
+        "step. The last method has no migration between the regions."
+    )
+    caption = f"Population over {years} years, under each model of migration."
+    yield Picture.of(caption, by_method(totals, _largest(population)))
+    people, shares, nation = comparison.outcome(totals)
+    spec, words = people_spec(population.counts.sum()), comparison.METHODS
+    caption = f"People in year {years}, in the unit of the table."
+    yield Table.of(caption, "Region", people.rename(columns=words), spec)
+    caption = f"Share of the nation in year {years}, in percent."
+    yield Table.of(caption, "Region", shares.rename(columns=words), ".1f")
+    caption = f"The nation in year {years}, and what each method adds to it or takes from it."
+    yield Table.of(caption, "Method", nation.rename(words), [spec, f"+{spec}", "+,.2f"])
+    yield (
+        "Under net rates, the regions' gains and losses need not cancel, so migration itself can "
+        "make or lose people. Under the other methods the total differs mainly because people "
+        "live in other regions, with other birth and death rates."
+    )
 
 
 def stable(population: Population) -> Iterator[Part]:

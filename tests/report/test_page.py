@@ -1,9 +1,13 @@
 import base64
+import io
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from replication import example
+from replication.analysis import projection
 from tests.support import frame_of, path_of
 
 NAME = "<b id=x>$a_$ & 東京</b>"
@@ -20,7 +24,7 @@ def report(run, tmp_path):
     return make
 
 
-@pytest.mark.parametrize(("name", "pictures"), [("ussr", 6), ("turkey", 6), ("rural_asia", 4)])
+@pytest.mark.parametrize(("name", "pictures"), [("ussr", 7), ("turkey", 6), ("rural_asia", 4)])
 def test_the_page_in_a_browser(report, visit, name, pictures):
     address = report(frame_of(name)).as_uri()
     for width in (1280, 375):
@@ -79,3 +83,41 @@ def test_two_sexes_and_migration_abroad(report, visit):
 def test_one_region_gets_its_life_table_and_is_said_to_be_closed(report):
     text = report(frame_of("ussr").iloc[:15, :-1]).read_text(encoding="utf-8")
     assert "<td>100,000</td>" in text and "It is closed" in text and "It has one sex" in text
+    assert "Not available: nobody moves between regions" in text
+
+
+def test_the_comparison_and_its_files_download(report, visit):
+    page = visit(report(frame_of("ussr")).as_uri())
+
+    def download(caption, label):
+        links = page.locator(f"figure:has-text('{caption}') + .downloads")
+        with page.expect_download() as started:
+            links.get_by_text(label).click()
+        assert started.value.suggested_filename.endswith(f".{label.lower()}")
+        return started.value.path()
+
+    assert page.locator("figure").count() == page.locator("figure + .downloads").count()
+    assert ">net numbers<" in download("each model of migration", "SVG").read_text("utf-8")
+    curves = pd.read_csv(download("each model of migration", "CSV"))
+    final = curves[curves["Years from today"] == 50].set_index(["panel", "series"])["People"]
+    people = pd.read_csv(download("People in year 50", "CSV"), index_col="Region")
+    ussr = example("ussr")
+    for method, population in (("gross flows", ussr), ("net rates", ussr.uniregional())):
+        expected = population.project(50).loc[50].sum()
+        np.testing.assert_allclose(people[method], expected)
+        assert final["rural", method] == pytest.approx(expected["rural"])
+        assert final["All regions together", method] == pytest.approx(expected.sum())
+
+
+def test_no_download_holds_a_formula(report):
+    text = report(frame_of("ussr").replace("urban", "=1+1")).read_text(encoding="utf-8")
+    files = [base64.b64decode(found) for found in re.findall(r'text/csv;base64,([^"]+)', text)]
+    tables = [pd.read_csv(io.BytesIO(file), header=None, dtype=str) for file in files]
+    cells = [cell for table in tables for cell in table.stack().dropna()]
+    assert "'=1+1" in cells and not any(cell.startswith("=") for cell in cells)
+
+
+def test_a_comparison_that_is_too_large_leaves_the_rest(report, monkeypatch):
+    monkeypatch.setattr(projection, "MAX_CELLS", 500)
+    text = report(frame_of("ussr").assign(fertility_rate=0)).read_text(encoding="utf-8")
+    assert "Not available: the comparison would pass" in text and "People by year" in text
