@@ -9,8 +9,8 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx_jupyterbook_latex.nodes import RootHeader
 
-from replication.chapter import curves
 from replication.chapter.comparison import DIGIT_SPACE, POINT_SPACE
+from replication.figures import curves
 
 _FOLD = re.compile(r"<summary>(.*)</summary>")
 # Unlike \par, this may stand inside bold type.
