@@ -7,6 +7,7 @@ from replication.claims.statements import matches
 from replication.papers import menashe_oren, schmidbauer, together, what_happened
 from replication.papers.data import example
 from replication.papers.menashe_oren.estimation import uncertainty
+from replication.papers.rogers_philipov.results import soviet_totals
 
 
 def headlines() -> dict[str, SimpleNamespace]:
@@ -32,13 +33,8 @@ def _india() -> dict[str, float]:
 
 
 def _soviet_bias() -> dict[str, float]:
-    """The millions that net rates add by 2000, with all and with a quarter of the migration."""
-    found = {}
-    for name, level in (("bias", 1), ("bias_quarter", 0.25)):
-        ussr = example("ussr", open_age="rogers").scale(migration=level)
-        gross, net = (run.project(30).xs(30).to_numpy().sum() for run in (ussr, ussr.uniregional()))
-        found[name] = (net - gross) / 1000
-    return found
+    """The millions that net rates add to the USSR by 2000."""
+    return {"bias": soviet_totals()["bias"]}
 
 
 def _continents() -> dict[str, float]:

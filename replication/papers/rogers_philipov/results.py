@@ -31,6 +31,7 @@ from replication.papers.rogers_philipov.inputs import (
     rates_of,
     schedules,
     steps_in,
+    ussr,
 )
 
 # A table's cells by row and column. Each cell has one value for each population.
@@ -287,6 +288,16 @@ def table3(population: Population, by: Literal["birth", "residence"] = "birth") 
         raise InputError(f"by must be 'birth' or 'residence', not {by!r}.")
     rows = product(REGIONS, ("years", "share", "mean age"))
     return _first(table3_cells([population], by), rows, ("Residents", *_STATUSES))
+
+
+def soviet_totals() -> dict[str, float]:
+    """The millions of people in the USSR of 2000, as every summary of the book quotes them.
+
+    ``bias`` is what the ``uniregional`` projection has more than the ``biregional`` one.
+    """
+    thousands = table1(ussr()).loc["Total, USSR"]
+    gross, net = (float(thousands[model, "Thousands", "Urban"]) / 1000 for model in MODELS[::-1])
+    return {"biregional": gross, "uniregional": net, "bias": net - gross}
 
 
 def with_total(people: Array) -> Array:
