@@ -3,6 +3,7 @@
 Sphinx's own directives would do this in the book, but GitHub shows them as bare text.
 """
 
+import ast
 import inspect
 import re
 import textwrap
@@ -19,20 +20,62 @@ _LISTS = ("Parameters", "Attributes", "Returns", "Yields", "Raises", "Warns")
 _WIDTH = 80
 
 
-def module(name: str) -> str:
-    """Every public name of a module."""
+def module(name: str, users: str | None = None) -> str:
+    """Every public name of a module.
+
+    If `users` holds some code, the names that it does without are listed but not described.
+    """
     found = import_module(name)
     functions = inspect.getmembers(found, inspect.isfunction)
     own = [key for key, value in functions if value.__module__ == name and key[0] != "_"]
-    entries = (entry(f"{name}.{public}") for public in getattr(found, "__all__", own))
-    return "\n\n".join([_anchor(f"module-{name}"), *entries])
+    names = getattr(found, "__all__", own)
+    used = names if users is None else _used(found, names, users)
+    blocks, others = [_anchor(f"module-{name}")], []
+    for public in names:
+        path = f"{name}.{public}"
+        if public in used:
+            blocks.append(entry(path, users=users))
+        else:
+            others.append(_listed(public, entry(path)))
+    return "\n\n".join([*blocks, *_also(others)])
 
 
-def entry(path: str, *, call: bool = True, members: Sequence[str] | None = None) -> str:
+def _used(found: Any, names: Sequence[str], code: str) -> list[str]:
+    """The names that the code takes from a module, and the classes of what those return."""
+    tree, home = ast.parse(code), found.__name__
+    taken, aliases = set(), set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom):
+            for alias in node.names:
+                if node.module == home:
+                    taken.add(alias.name)
+                elif f"{node.module}.{alias.name}" == home:
+                    aliases.add(alias.asname or alias.name)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Attribute) and ast.unparse(node.value) in aliases:
+            taken.add(node.attr)
+    returned = []
+    for name in taken.intersection(names):
+        returned.append(getattr(getattr(found, name), "__annotations__", {}).get("return"))
+    return [name for name in names if name in taken or getattr(found, name) in returned]
+
+
+def _listed(name: str, description: str) -> str:
+    """A name alone, with the anchors that its description would have."""
+    return "".join(re.findall(r"<a id=.*?</a>", description)) + f"`{name}`"
+
+
+def _also(listed: Sequence[str]) -> list[str]:
+    return [f"Also public: {', '.join(listed)}."] if listed else []
+
+
+def entry(
+    path: str, *, call: bool = True, members: Sequence[str] | None = None, users: str | None = None
+) -> str:
     """One function or class, under an anchor that is its full name.
 
     Set `call` to False for a class that users receive and do not construct. By default, all the
-    members that have a docstring are listed.
+    members that have a docstring are described, or those of them that the code in `users` calls.
     """
     item, name = resolve_name(path), path.rpartition(".")[2]
     blocks = [_anchor(path), f"### `{name}`"]
@@ -43,10 +86,14 @@ def entry(path: str, *, call: bool = True, members: Sequence[str] | None = None)
         blocks.append(f"```text\n{lines}\n```")
     blocks += _blocks(inspect.getdoc(item) or "", path)
     if inspect.isclass(item):
-        listed = [
-            _member(path, item, key) for key in (_members(item) if members is None else members)
-        ]
-        blocks += ["**Methods and properties**", *listed] if listed else []
+        described, others = [], []
+        for key in _members(item) if members is None else members:
+            if users is None or re.search(rf"\.{key}\b", users):
+                described.append(_member(path, item, key))
+            else:
+                others.append(_listed(key, _member(path, item, key)))
+        if described or others:
+            blocks += ["**Methods and properties**", *described, *_also(others)]
     return "\n\n".join(blocks)
 
 

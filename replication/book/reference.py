@@ -4,6 +4,7 @@ A page stores each part between ``<!-- NAME -->`` and ``<!-- end -->``, so that 
 as it does in the book. ``replicate refresh`` renews them.
 """
 
+import json
 from collections.abc import Callable
 from functools import partial
 from itertools import groupby
@@ -22,6 +23,15 @@ from replication.raw.sources import Source, sources
 
 def _entries(*names: str, call: bool = True) -> str:
     return "\n\n".join(api.entry(f"replication.{name}", call=call) for name in names)
+
+
+def _for_chapters(name: str) -> str:
+    """A module, with descriptions of what today's notebooks call."""
+    code = []
+    for path in sorted(ROOT.glob("notebooks/*.ipynb")):
+        cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+        code += ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+    return api.module(name, users="\n".join(code))
 
 
 def _schedules() -> str:
@@ -100,9 +110,9 @@ PARTS: dict[str, Callable[[], str]] = {
     "api measures": partial(api.module, "replication.models.migration_measures"),
     "api ledger": _ledger,
     "api errors": partial(_entries, "InputError", "ModelError", "Notice"),
-    "api chapter": partial(api.module, "replication.chapter"),
+    "api chapter": partial(_for_chapters, "replication.chapter"),
     **{
-        f"api {name}": partial(api.module, f"replication.papers.{name}")
+        f"api {name}": partial(_for_chapters, f"replication.papers.{name}")
         for _, name, is_folder in iter_modules(papers.__path__)
         if is_folder
     },

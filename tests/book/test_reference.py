@@ -92,3 +92,12 @@ def test_a_class_in_markdown(monkeypatch):
         '- <a id="a.Sample.grow"></a>**`grow(by, *, rule="mean", then=...)`**: Grow it.',
         "  **Returns** `float`: The new size.",
     ]
+
+
+def test_a_name_that_no_notebook_calls_is_listed_with_its_anchors():
+    code = "from replication.chapter import Paper, say\npaper.exhibit('Table 1')"
+    page = api.module("replication.chapter", users=code)
+    assert re.findall(r"### `(\w+)`", page) == ["Paper", "say"]
+    assert "**`exhibit(" in page and "**`compare(" not in page
+    assert '<a id="replication.chapter.Paper.compare"></a>`compare`' in page
+    assert '<a id="replication.chapter.table"></a>`table`' in page
