@@ -50,7 +50,7 @@ def continents(options: Namespace) -> None:
 
     print("Percent urban when each run stops by the authors' rule, and the years that takes.")
     rates = "the book's stored rates" if options.census is None else "rates estimated"
-    print(f"with_migration: {rates} from the census counts, calibrated to Table A3.")
+    print(f"with_migration: {rates} from the census counts, by the authors' method.")
     print("scenario: Table A3's net rates in every continent, which is not a replication.\n")
     names = [dashed(" ".join(setting)) for setting in shares.index]
     output.write_text(sys.stdout, *output.formatted("", shares.set_axis(names), ".0f"))

@@ -54,7 +54,7 @@ def census_table():
         rows.append([*first, 100, 100, 100, 1, exposure])
         for (number, sex), age in product(((1, "male"), (2, "female")), AGES):
             rate = true_rate(sector, way, sex, age, percent_urban(CODES[code], year), year)
-            moves = round(rate * exposure / 34 / {1: 0.2, 3: 0.4, 5: 1}[interval])
+            moves = round(rate * exposure / 34 / {1: 0.2, 3: 0.394, 5: 1}[interval])
             rows.append(
                 [*first, age // 5 + (1 if age < 20 else 4), 100, number, moves, exposure / 34]
             )
@@ -237,12 +237,12 @@ def test_the_fit_and_its_covariance_are_those_of_statsmodels(noisy):
     cells = pd.get_dummies(rows.groupby(["sector", "direction", "sex", "age"]).ngroup())
     periods = pd.get_dummies(rows["period"], drop_first=True)
     theirs = sm.GLM(
-        rows["migrants"] * rows["interval"].map({3: 0.4, 5: 1}),
+        rows["migrants"] * rows["interval"].map({3: 0.394, 5: 1}),
         np.hstack([cells, flows * share, flows * share**2, periods]),
         sm.families.Poisson(),
         exposure=rows["person_years"],
         var_weights=1e9 / rows["size"],
-    ).fit(cov_type="cluster", cov_kwds={"groups": rows.groupby(["country", "year"]).ngroup()})
+    ).fit(cov_type="cluster", cov_kwds={"groups": rows.groupby("country").ngroup()})
     ours = refit.fit(noisy, refit.FITS["calibrated"])
     np.testing.assert_allclose(ours.coefficients, theirs.params, atol=1e-6)
     np.testing.assert_allclose(ours.covariance, theirs.cov_params(), atol=1e-6)

@@ -221,9 +221,11 @@ def continent_inputs(
     Parameters
     ----------
     fit
-        Which of our estimates of migration to take. The ``calibrated`` fit to the authors' census
-        counts was chosen to match Table A3. The ``literal`` one follows the paper's words, and so
-        does the ``unweighted`` one, except that it gives large countries no extra weight.
+        Which fit to the authors' census counts gives the migration. The ``calibrated`` fit weights
+        each census by the inverse of its size, as their earlier program does, and multiplies the
+        2.5-year counts by 0.394, which matches Table A3. The other fits take the paper's factor of
+        one half. The ``untuned`` one keeps the inverse weights, the ``literal`` one weights by size
+        itself, and the ``unweighted`` one has no weights.
     tables
         Tables to use in place of the stored ones, such as ``{"migration_rates": mine}`` for the
         file ``derived_migration_rates.csv``.

@@ -51,11 +51,10 @@ def _stored(fit: Fit) -> tuple[pd.DataFrame, pd.DataFrame]:
     levels, linear, square, later = np.split(
         coefficients, len(CELLS) + len(FLOWS) * np.arange(3), axis=1
     )
-    weights, urban = times * fit.censuses["weight"].to_numpy(), fit.censuses["percent_urban"]
-    slopes = {"percent_urban": weights @ urban.to_numpy() / weights.sum(axis=1)}
-    for period in fit.periods:
-        own = weights * fit.censuses["period"].eq(period).to_numpy()
-        slopes[f"percent_urban_{period}"] = own @ urban.to_numpy() / own.sum(axis=1)
+    slopes = {}
+    for period in (None, *fit.periods):
+        name = f"percent_urban_{period}" if period else "percent_urban"
+        slopes[name] = np.array([fit.mean_percent_urban(period, counted) for counted in times])
     slopes |= {f"period_{p}": effect for p, effect in zip(fit.periods[1:], later.T, strict=True)}
     for i, (sector, way) in enumerate(FLOWS):
         slopes |= {f"{sector}_{way}_linear": linear[:, i], f"{sector}_{way}_square": square[:, i]}

@@ -119,7 +119,7 @@ def _from_censuses(people: "pd.Series[float]", census: Path, wup: Path) -> Table
             **bootstrap.tables(fits),
             **{NET_RATES[name]: _net(part(gross, name, "mean"), people) for name in refit.FITS},
             "gross_rates": gross,
-            "fits": _described(fits),
+            "fits": _mean_percent_urban(fits),
             "trials": _trials(continents[EXAMPLE[0]], fits),
             "transition": _transition(continents, fits),
             "censuses": _censuses(every, counts, fits),
@@ -160,17 +160,14 @@ def _net(gross: pd.DataFrame, people: "pd.Series[float]") -> pd.DataFrame:
     return resampled.with_children(net.to_frame("net_migration_rate"), people)
 
 
-def _described(fits: Fits) -> pd.DataFrame:
-    """Where each model predicts, and the urban regions' share of the person-years behind it."""
-    rows, urban = {}, refit.FLOWS.get_level_values("sector") == "urban"
-    for (name, continent), fit in fits.items():
-        for period in (None, *fit.periods):
-            used = fit.exposure[fit.censuses["period"].eq(period) if period else slice(None)]
-            rows[name, continent, period or "all"] = {
-                "percent_urban": fit.mean_percent_urban(period),
-                "percent_urban_of_person_years": 100 * used[:, urban].sum() / used.sum(),
-            }
-    return pd.DataFrame(rows).T
+def _mean_percent_urban(fits: Fits) -> pd.DataFrame:
+    """Where each model predicts."""
+    means = {
+        (name, continent, period or "all"): fit.mean_percent_urban(period)
+        for (name, continent), fit in fits.items()
+        for period in (None, *fit.periods)
+    }
+    return pd.Series(means).to_frame("percent_urban")
 
 
 def _trials(counts: pd.DataFrame, fits: Fits) -> pd.DataFrame:
@@ -221,7 +218,7 @@ def _migrants(counts: pd.DataFrame) -> pd.DataFrame:
     moves = counts.drop_duplicates([*CENSUS, "sex", "age", "destination"])
     # As in the paper, only Africa's children under five count: only it has one-year questions.
     moves = moves[(moves["age"] > 0) | (moves["continent"] == "Africa")]
-    standard = moves["migrants"] * moves["interval"].map(refit.FITS["literal"].factors)
+    standard = moves["migrants"] * moves["interval"].map(refit.PRINTED_FACTORS)
     pooled = standard.groupby([moves[name] for name in LABELS["migrants"]]).sum()
     return (100 * pooled / pooled.groupby("continent").transform("sum")).to_frame("percent")
 

@@ -39,7 +39,7 @@ class Migration:
     sample
         The mean and standard deviation of the sampled countries' percent urban in 2015.
     trials
-        Table A3's net rates by age (rows), as six recipes for the fit give them (columns).
+        Table A3's net rates by age (rows), as each fit and its variants give them (columns).
     """
 
     rates: pd.DataFrame
@@ -82,7 +82,7 @@ class Migration:
 
 
 def refitted_migration(fit: str = "calibrated") -> Migration:
-    """The stored results of the ``calibrated``, ``literal`` or ``unweighted`` fit."""
+    """The stored results of one of the fits that :func:`continent_inputs` describes."""
     return Migration(
         gross_rates(check_fit(fit), "period"),
         part(derived("transition"), fit),

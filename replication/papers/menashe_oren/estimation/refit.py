@@ -37,17 +37,20 @@ class Recipe:
     size_power: int
 
 
-def _recipe(factor: float, size_power: int) -> Recipe:
-    return Recipe({1: 0.2, 3: factor, 5: 1.0}, size_power)
-
-
-# The first was chosen to match Table A3, and the second is what the paper's text says. That counts
-# size twice, since a large country has more person-years anyway, so the third adds no weight.
-FITS = {"calibrated": _recipe(0.4, -1), "literal": _recipe(0.5, 1), "unweighted": _recipe(0.5, 0)}
+PRINTED_FACTORS = {1: 0.2, 3: 0.5, 5: 1.0}
+# The inverse weights and the constant 0.394 are in the program of the authors' article of 2023.
+# We took that constant for the 2.5-year counts because it matches Table A3.
+FITS = {
+    "calibrated": Recipe(PRINTED_FACTORS | {3: 0.394}, -1),
+    "untuned": Recipe(PRINTED_FACTORS, -1),
+    "literal": Recipe(PRINTED_FACTORS, 1),
+    "unweighted": Recipe(PRINTED_FACTORS, 0),
+}
+# `Migration.trials` has these columns as well, since earlier releases had them.
 TRIALS = FITS | {
-    "factor 0.394": _recipe(0.394, -1),
-    "literal factor": _recipe(0.5, -1),
-    "literal weights": _recipe(0.4, 1),
+    "factor 0.394": FITS["calibrated"],
+    "literal factor": FITS["untuned"],
+    "literal weights": Recipe(FITS["calibrated"].factors, 1),
 }
 
 
@@ -141,20 +144,26 @@ class Fit:
 
     @cached_property
     def covariance(self) -> Array:
-        """The sandwich estimate, clustered by census, whose rows are far from independent."""
+        """The sandwich estimate, clustered by country, the unit that the bootstrap draws."""
         design = _design(self.censuses, self.periods)
-        clusters, rows, unknowns = len(design), self.censuses["rows"].sum(), design.shape[2]
-        expected = self.exposure.reshape(clusters, -1) * np.exp(design @ self.coefficients)
-        scores = np.einsum("ci,cik->ck", self.migrants.reshape(clusters, -1) - expected, design)
+        expected = self.exposure.reshape(len(design), -1) * np.exp(design @ self.coefficients)
+        residuals = self.migrants.reshape(len(design), -1) - expected
+        by_census = pd.DataFrame(np.einsum("ci,cik->ck", residuals, design), self.censuses.index)
+        scores = by_census.groupby("country").sum().to_numpy()
+        (clusters, unknowns), rows = scores.shape, self.censuses["rows"].sum()
+        if clusters < 2:
+            raise ModelError(f"the censuses of {self.continent} come from only one country.")
         information = np.tensordot(expected[..., None] * design, design, ((0, 1), (0, 1)))
         influence = np.linalg.solve(information, scores.T)
         correction = clusters / (clusters - 1) * (rows - 1) / (rows - unknowns)
         return np.asarray(correction * influence @ influence.T)
 
-    def mean_percent_urban(self, period: str | None = None) -> float:
-        """The weighted mean over the censuses: all of them, or those of one period."""
-        used = self.censuses[self.censuses["period"].eq(period) if period else slice(None)]
-        return float(np.average(used["percent_urban"], weights=used["weight"]))
+    def mean_percent_urban(self, period: str | None = None, times: Array | int = 1) -> float:
+        """The weighted mean over all censuses or one period's, each counted this many times."""
+        weights = times * self.censuses["weight"].to_numpy()
+        if period:
+            weights = weights * (self.censuses["period"].to_numpy() == period)
+        return float(np.average(self.censuses["percent_urban"].to_numpy(), weights=weights))
 
     def _predict(self, period: str, percent_urban: float) -> tuple[Array, Array]:
         """Each cell's rate, and its derivatives by the coefficients."""

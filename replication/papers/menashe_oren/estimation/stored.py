@@ -9,13 +9,18 @@ from replication.paths import DATA
 
 POPULATION = ["continent", "period", "sex", "sector"]
 BY_AGE = [*POPULATION, "age"]
+# The table of each fit's net rates.
+NET_RATES = {
+    "calibrated": "migration_rates",
+    "untuned": "untuned_migration_rates",
+    "literal": "literal_migration_rates",
+    "unweighted": "unweighted_migration_rates",
+}
 # The file derived_NAME.csv begins with these labels.
 LABELS = {
     "sector_rates": BY_AGE,
     "age_shares": BY_AGE,
-    "migration_rates": BY_AGE,
-    "literal_migration_rates": BY_AGE,
-    "unweighted_migration_rates": BY_AGE,
+    **dict.fromkeys(NET_RATES.values(), BY_AGE),
     "gross_rates": ["fit", "at", *BY_AGE],
     "fits": ["fit", "continent", "period"],
     "trials": ["recipe", "age"],
@@ -27,11 +32,6 @@ LABELS = {
     "resampled_rates": ["fit", "continent", "sample", "sex", "sector", "direction"],
     "resampled_slopes": ["fit", "continent", "sample"],
     "conclusions": ["claim"],
-}
-NET_RATES = {
-    "calibrated": "migration_rates",
-    "literal": "literal_migration_rates",
-    "unweighted": "unweighted_migration_rates",
 }
 
 

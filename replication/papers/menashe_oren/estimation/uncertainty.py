@@ -8,10 +8,11 @@ from replication.models import structure
 from replication.models.blocks import Array
 from replication.models.dominant import dominant
 from replication.models.net import NetRates, linear_growth
-from replication.papers import menashe_oren
 from replication.papers.menashe_oren.estimation import resampled, stored
 from replication.papers.menashe_oren.estimation.resampled import BOOTSTRAP
 from replication.papers.menashe_oren.inputs import AGES, STEP, continent_inputs
+from replication.papers.menashe_oren.results import stable_states
+from replication.papers.menashe_oren.statements import conclusions
 
 _NET = "net_migration_rate"
 
@@ -98,7 +99,7 @@ def judge_samples(tables: resampled.Tables) -> pd.DataFrame:
     inputs = continent_inputs(tables=tables)
 
     def judged(net: "pd.Series[float]") -> dict[str, bool]:
-        found = menashe_oren.conclusions(menashe_oren.stable_states(inputs.assign(**{_NET: net})))
+        found = conclusions(stable_states(inputs.assign(**{_NET: net})))
         return {claim: r.holds for claim, r in found.items() if isinstance(r, Sentence)}
 
     samples = (resampled.net_rates("calibrated", scheme, tables) for scheme in resampled.SCHEMES)
