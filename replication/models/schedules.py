@@ -1,6 +1,6 @@
 """Rogers–Castro model migration schedules."""
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import asdict, astuple, dataclass, replace
 from itertools import product
 from typing import ClassVar, NamedTuple
 
@@ -120,13 +120,8 @@ class RogersCastro:
             for peak, second in product((15.0, 20.0, 27.0), later)
         ]
         best = min(fits, key=lambda fit: float(fit.cost)).x
-        # A symmetric peak at retirement takes μ₃ to its limit, and fits well there.
-        if (best[:7] > 0.999 * np.array(_HIGHEST[:7])).any():
-            notify(
-                "the fit ended on a limit of its parameters, since the ages are too few or too "
-                "far apart to fix its slopes. Use it at these ages only."
-            )
         fitted = kind(*map(float, best))._times(level)
+        _notify_limits(fitted, x)
         object.__setattr__(fitted, "quality", _judge(fitted, x, observed))
         return fitted
 
@@ -158,6 +153,32 @@ class WithRetirement(RogersCastro):
 
 def _peak(years: Array, descent: float, ascent: float) -> Array:
     return np.asarray(np.exp(-descent * years - np.exp(-ascent * years)))
+
+
+def _notify_limits(fitted: RogersCastro, ages: Array) -> None:
+    """Name the parameters that the data did not fix. A level or a slope may well be zero."""
+    values, limited = asdict(fitted), []
+    for (name, value), lowest, highest in zip(values.items(), _LOWEST, _HIGHEST, strict=False):
+        if value > 0.999 * highest or 0 < value < 1.001 * lowest:
+            limited.append(name)
+    if not limited:
+        return
+    shown = ", ".join(f"{name} = {values[name]:.3g}" for name in limited)
+    parts = [f"the fit ended on a limit of its parameters, with {shown}. Do not interpret these."]
+    for term in "23":
+        if f"mu{term}" in limited:
+            fine = np.arange(0, 120, 0.1)
+            curve = _peak(
+                fine - values[f"mu{term}"], values[f"alpha{term}"], values[f"lambda{term}"]
+            )
+            parts.append(
+                f"mu{term} is not the age of the peak: that term of the curve is highest at age "
+                f"{fine[curve.argmax()]:.0f}."
+            )
+    distinct = np.unique(ages)
+    if len(distinct) < 2 * len(values) and np.diff(distinct).max() > 5:
+        parts.append("The ages are too few or too far apart. Use the curve at these ages only.")
+    notify(" ".join(parts))
 
 
 def _judge(fitted: RogersCastro, ages: Array, observed: Array) -> FitQuality:

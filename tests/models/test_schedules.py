@@ -5,6 +5,7 @@ import pytest
 
 from replication import ModelError, Notice, RogersCastro
 from replication.models.schedules import WithRetirement
+from tests.io.support import CASES
 
 AGES = np.arange(2.5, 85, 5)
 
@@ -42,13 +43,9 @@ def test_unusable_rates_are_refused(rates):
         RogersCastro.fit(AGES[: len(rates)], rates)
 
 
-def with_a_peak_at_62():
-    ages = np.arange(0.5, 85)
-    return ages, RogersCastro().rates(ages) + 0.015 * np.exp(-(((ages - 62.5) / 4) ** 2))
-
-
 def test_a_poor_fit_says_where_it_misses_and_what_to_do():
-    ages, rates = with_a_peak_at_62()
+    ages = np.arange(0.5, 85)
+    rates = RogersCastro().rates(ages) + 0.015 * np.exp(-(((ages - 62.5) / 4) ** 2))
     with pytest.warns(Notice, match="poor.*age 62.5.*retirement=True"):
         fitted = RogersCastro.fit(ages, rates)
     errors = fitted.rates(ages) - rates
@@ -56,10 +53,11 @@ def test_a_poor_fit_says_where_it_misses_and_what_to_do():
     assert replace(fitted, c=0).quality is None
 
 
-@pytest.mark.filterwarnings("error")
 def test_the_retirement_term_fits_the_second_peak():
-    ages, rates = with_a_peak_at_62()
-    fitted = RogersCastro.fit(ages, rates, retirement=True)
+    ages, rates = np.loadtxt(CASES / "retirement_peak.csv", delimiter=",", skiprows=1).T
+    with pytest.warns(Notice, match="limit.*mu3 = 100.*not the age of the peak.*age 62") as caught:
+        fitted = RogersCastro.fit(ages, rates, retirement=True)
+    assert "too few" not in str(caught[0].message)
     assert fitted.quality.r_squared > 0.99
     np.testing.assert_allclose(fitted.rates(ages), rates, atol=0.001)
     doubled = fitted.with_crude_rate(2 * fitted.rates(ages).mean(), ages, np.ones_like(ages))
@@ -70,3 +68,9 @@ def test_a_fit_recovers_all_eleven_parameters():
     schedule, ages = WithRetirement(mu2=22, a3=0.02, alpha3=0.2, mu3=64, lambda3=0.4), np.arange(90)
     fitted = RogersCastro.fit(ages, schedule.rates(ages), retirement=True)
     assert astuple(fitted) == pytest.approx(astuple(schedule), rel=1e-3)
+
+
+def test_any_parameter_at_its_limit_is_named():
+    rates = RogersCastro(alpha1=0.9).rates(ages := np.arange(81))
+    with pytest.warns(Notice, match=r"with alpha1 = 0.5\. Do not interpret these\.$"):
+        RogersCastro.fit(ages, rates)
