@@ -98,6 +98,33 @@ def _off_diagonal(rates: Array) -> Array:
     return without_negatives(rates)
 
 
+def _pooled_shares(movers: Array, at_risk: Array, step: float, few: float) -> Array:
+    """The share that moved, by age, destination and origin.
+
+    In a tiny group, chance can give as many movers as people. That group and its neighbours in age
+    then get one share, over as many ages as hold more than `few` people.
+    """
+    shares = movers / np.where(at_risk > 0, at_risk, 1)[:, None]
+    leaving = movers.sum(axis=1)
+    impossible = np.argwhere((leaving > 0) & (leaving >= at_risk)).tolist()
+    for age, region in impossible:
+        for reach in range(1, len(movers)):
+            ages = slice(max(age - reach, 0), age + reach + 1)
+            people, gone = at_risk[ages, region].sum(), leaving[ages, region].sum()
+            if leaving[age, region] <= few < people and gone < people / 2:
+                shares[ages, :, region] = movers[ages, :, region].sum(axis=0) / people
+                break
+        else:
+            raise TooManyMoversError(age, region)
+    if impossible:
+        notify(
+            f"in {len(impossible)} tiny group(s), as at age {impossible[0][0] * step:g}, as many "
+            "people left a region as lived in it, or more. Their flows were pooled with those of "
+            "the nearest ages."
+        )
+    return np.asarray(shares)
+
+
 def census_migration(
     rates: MultiregionalRates,
     people: Array,
@@ -105,11 +132,13 @@ def census_migration(
     years: int,
     counted: Counted,
     others: Sequence[tuple[MultiregionalRates, Array]] = (),
+    few: float = 0,
 ) -> MultiregionalRates:
     """`rates` with the migration that `movers`, indexed [age at the end, to, from], imply.
 
     `people` is the population at the start or at the end of the `years`, as `counted` says. If the
-    movers include the other sex too, `others` holds its rates and people.
+    movers include the other sex too, `others` holds its rates and people. Up to `few` movers may
+    outnumber their age group.
     """
     step, ages = rates.step, np.arange(len(people)) * rates.step
     asked = np.flatnonzero(ages + step > years)
@@ -125,10 +154,8 @@ def census_migration(
     at_risk = np.sum([answering(*part, years, counted) for part in everyone], axis=0)
     if counted == "end":
         at_risk = np.maximum(at_risk - movers.sum(axis=2), 0) + leaving
-    for age, region in np.argwhere((leaving > 0) & (leaving >= at_risk)):
-        if age in asked:
-            raise TooManyMoversError(int(age), int(region))
-    shares = movers / np.where(at_risk > 0, at_risk, 1)[:, None]
+    answered = (ages + step > years)[:, None]
+    shares = _pooled_shares(movers * answered[:, None], at_risk * answered, step, few)
     annual = [_annual(shares[a], years, step, rates.transitions == "exponential") for a in asked]
     # Each cohort's rates belong to its mean age during the period.
     mean_ages = (np.maximum(ages[asked], years) + ages[asked] + step - years) / 2

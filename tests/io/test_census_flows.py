@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from replication import Notice, read_table
+from replication import InputError, Notice, read_table
 from tests.io.support import CASES
 
 pytestmark = pytest.mark.filterwarnings("ignore::replication.Notice")
@@ -85,3 +85,30 @@ def test_a_wide_group_is_spread_over_those_who_could_answer():
     flows = pd.DataFrame({"origin": "A", "destination": "B", "age": ["0-14"], "migrants": 300})
     people = PEOPLE.assign(population=[500, 1000, 7000, 1000, 1000] * 2)
     np.testing.assert_allclose(movers(read(people, flows))[[5, 10, 15]], [100, 200, 0], atol=1e-9)
+
+
+SMALL, SMALL_FLOWS = (pd.read_csv(CASES / f"{name}.csv") for name in ("small", "small_census"))
+
+
+@pytest.mark.parametrize(("age", "number"), [(100, 1), (100, 3), (95, 12)])
+def test_tiny_old_groups_are_pooled_and_keep_their_movers(age, number):
+    flows = SMALL_FLOWS.copy()
+    leaving = flows["origin"] == "Isle"
+    flows.loc[leaving & (flows["age"] == age), "migrants"] = number
+    people = SMALL.copy()
+    if age == 95:
+        people.loc[
+            (people["region"] == "Isle") & (people["age"] == 90), ["population", "deaths"]
+        ] = 9, 2
+    with pytest.warns(Notice, match="tiny group.*pooled"):
+        population = read(people, flows)
+    moved = replace(population, counts=population.counts * [1, 0]).project(5).loc[5, "Main"]
+    given = flows[leaving].set_index("age")["migrants"]
+    np.testing.assert_allclose(moved.loc[10:60], given.loc[10:60], rtol=0.01)
+    assert moved.loc[85:].sum() == pytest.approx(given.loc[85:].sum(), rel=0.2)
+
+
+def test_many_movers_from_a_tiny_group_are_still_refused():
+    flows = SMALL_FLOWS.replace({"migrants": {1: 40}})
+    with pytest.raises(InputError, match=r"row 21.*left the region as lived in it"):
+        read(SMALL, flows)

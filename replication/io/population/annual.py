@@ -9,6 +9,7 @@ from replication.errors import notify
 from replication.io.options import Options
 from replication.io.population.flows import Flows, match_flows
 from replication.io.population.moves import own_migration
+from replication.io.population.ranges import FEW
 from replication.io.population.schedules import Schedules
 from replication.io.table.layout import DESTINATIONS
 from replication.io.table.result import Table
@@ -34,9 +35,8 @@ def annual_population(
     if table_of_flows is not None:
         flows = match_flows(table_of_flows, schedules, sexes, options)
     if flows is not None and options.census_flows:
-        sexes = _from_census(
-            flows, sexes, [people[:, part] for part in parts], options.census_flows
-        )
+        by_sex, few = [people[:, part] for part in parts], FEW / schedules.scale.people
+        sexes = _from_census(flows, sexes, by_sex, options.census_flows, few)
     elif moves:
         migration = own_migration(schedules) if flows is None else flows.values
         sexes = [replace(r, migration=freeze(m)) for r, m in zip(sexes, migration, strict=True)]
@@ -54,15 +54,17 @@ def annual_population(
 
 
 def _from_census(
-    flows: Flows, sexes: list[MultiregionalRates], people: list[Array], counted: Counted
+    flows: Flows, sexes: list[MultiregionalRates], people: list[Array], counted: Counted, few: float
 ) -> list[MultiregionalRates]:
     """Each sex's rates, with migration. Flows that are not by sex give both the same rates."""
     both, years = list(zip(sexes, people, strict=True)), int(flows.years)
     try:
         if len(flows.values) == len(sexes):
             pairs = zip(both, flows.values, strict=True)
-            return [census_migration(*own, movers, years, counted) for own, movers in pairs]
-        women = census_migration(*both[0], flows.values[0], years, counted, both[1:])
+            return [
+                census_migration(*own, movers, years, counted, few=few) for own, movers in pairs
+            ]
+        women = census_migration(*both[0], flows.values[0], years, counted, both[1:], few)
     except TooManyMoversError as error:
         raise flows.error(error.age, error.region, str(error)) from None
     return [women, replace(sexes[1], migration=women.migration, by_cohort=women.by_cohort)]
