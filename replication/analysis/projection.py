@@ -1,6 +1,7 @@
 """Labelled projections."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import fields
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,7 @@ from replication.errors import InputError, ModelError, notify
 from replication.models import balance, birthplace, paths
 from replication.models.abroad import has_immigrants
 from replication.models.blocks import Array
-from replication.models.rates import as_counts, as_natives, each_sex, scaled, selected
+from replication.models.rates import Rates, as_counts, as_natives, each_sex, scaled, selected
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -76,8 +77,33 @@ def _in_force(system: System, years: int, changes: Mapping[int, System]) -> Iter
             rates = scaled(rates, "immigrants", np.array([other.unit / system.unit]))
         later[_steps(system, year)] = System(system.regions, system.counts, rates)
     for step in range(_steps(system, years)):
-        system = later.get(step, system)
+        if step in later:
+            _notify_change(system.rates, later[step].rates, round(step * system.rates.step))
+            system = later[step]
         yield system
+
+
+def _notify_change(before: Rates, after: Rates, year: int) -> None:
+    """Point out a later table that changes nothing, or that is silent on migration abroad."""
+    old, new = vars(before), vars(after)
+    if all(np.array_equal(old[field.name], new[field.name]) for field in fields(before)):
+        notify(
+            f"the rates for year {year} are the same as those before, so nothing changes. If their "
+            f"file holds several years or scenarios, choose with --change-where {year} "
+            "COLUMN=VALUE, or in Python with that table's own `where`."
+        )
+    stopped = []
+    if np.any(old.get("immigrants")) and new["immigrants"] is None:
+        stopped.append("immigration")
+    if np.any(old.get("emigration")) and new["emigration"] is None:
+        stopped.append("emigration")
+    if stopped:
+        notify(
+            f"migration abroad stops in year {year}, since the table for that year has no column "
+            f"of {' or '.join(stopped)}. To continue it, copy what is missing from the earlier "
+            "table: 'immigrants', and 'emigrants' or 'emigration_rate'. If it is meant to stop, "
+            "enter zeros."
+        )
 
 
 def _path(start: Array, systems: list[System]) -> Array:

@@ -19,7 +19,7 @@ from replication.io.cells.store import Cells
 from replication.io.options import Options
 from replication.io.population import assemble
 from replication.io.reader import Reading
-from replication.io.table.classify import classify, row_ranges
+from replication.io.table.classify import row_ranges
 from replication.io.table.header import HeaderFinder
 from replication.io.table.labels import clean, combined
 from replication.io.table.layout import COUNTS, Layout, form_and_missing
@@ -97,7 +97,7 @@ def _describe(reading: Reading, cells: Cells, finder: HeaderFinder) -> Table:
     form = "a table of flows" if finder.purpose == "flows" else f"the {header.layout.form} form"
     print(f"Row {cells.numbers[header.position]} is the header of {form}.\n\nColumns")
     _write(["column", "header", "read as", "unit in the header"], _columns(header.layout))
-    table = classify(cells, finder, reading.options.decimal, reading.options.where)
+    table = reading.classified(cells, finder)
     print(f"\nData: {row_ranges(cells.numbers[table.records])}; decimal mark {table.mark!r}.")
     if (unknown := cells.numbers[table.roles == Role.UNKNOWN_AGE]).size:
         print(f"Of unknown age: {row_ranges(unknown)}.")

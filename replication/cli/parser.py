@@ -87,6 +87,14 @@ def _reading(command: argparse.ArgumentParser) -> None:
         "--flows-sheet", metavar="NAME", help="the sheet of the flows (default: the one with flows)"
     )
     add(
+        "--flows-where",
+        type=_pair("year=2018"),
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="like --where, for the flows alone; it replaces --where on that column",
+    )
+    add(
         "--open-age",
         choices=("pooled", "rogers"),
         default="pooled",
@@ -192,6 +200,15 @@ def parser() -> argparse.ArgumentParser:
         default=[],
         metavar=("YEAR", "FILE"),
         help="use the rates of another table from this year on; may be repeated",
+    )
+    project.add_argument(
+        "--change-where",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("YEAR", "COLUMN=VALUE"),
+        help="like --where, for the table of that --change alone; it replaces --where on that "
+        "column",
     )
     project.add_argument(
         "--components",

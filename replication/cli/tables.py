@@ -5,7 +5,6 @@ from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import product
-from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
@@ -16,7 +15,7 @@ from replication.analysis.lives import LIFE_TABLE_FORMATS
 from replication.analysis.population import Population
 from replication.analysis.stable import StablePopulation
 from replication.cli import reading
-from replication.errors import InputError, ModelError, notify
+from replication.errors import ModelError, notify
 from replication.io import output
 from replication.models import structure
 from replication.models.abroad import has_immigrants
@@ -178,12 +177,7 @@ def _stable_text(population: Population, result: StablePopulation) -> None:
 
 def project(options: Namespace) -> None:
     """Write the projection, or its components of change."""
-    paths: dict[int, Path] = {}
-    for year, path in options.change:
-        if not year.isdecimal() or int(year) in paths:
-            raise InputError(f"--change takes a year, once, and then a file, not {year!r}.")
-        paths[int(year)] = Path(path)
-    population, changes = reading.with_changes(options, paths)
+    population, changes = reading.with_changes(options)
     spec = output.people_spec(population.counts.sum())
     if options.components:
         accounts = population.components_of_change(options.years, changes)

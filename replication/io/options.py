@@ -39,6 +39,7 @@ class Options:
     census_flows: Counted | None = None
     where: Where | None = None
     births_by_child_sex: bool = False
+    flows_where: Where | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in (
@@ -58,9 +59,10 @@ class Options:
             raise InputError(f"--flow-years must be a number above 0, not {years!r}.")
         if self.columns is not None and not isinstance(self.columns, Mapping):
             raise InputError("columns maps meanings to headers, as in {'population': 'ERP'}.")
-        if self.where is not None and not isinstance(self.where, Mapping):
-            raise InputError("where maps headers to values, as in {'year': 2020}.")
-        for name in ("flow_years", "census_flows", "flows_sheet"):
+        for name in ("where", "flows_where"):
+            if not isinstance(getattr(self, name), Mapping | None):
+                raise InputError(f"{name} maps headers to values, as in {{'year': 2020}}.")
+        for name in ("flow_years", "census_flows", "flows_sheet", "flows_where"):
             if self.flows is None and getattr(self, name) is not None:
                 raise InputError(
                     f"--{name.replace('_', '-')} is for a table of flows. Give one with --flows, "

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from replication.analysis.mortality import Mortality
 from replication.analysis.population import Population
+from replication.errors import InputError, notify
 from replication.io.cells.source import Source, read_cells
 from replication.io.cells.store import Cells
 from replication.io.options import Columns, Decimal, Options, Where
@@ -11,8 +12,9 @@ from replication.io.population import assemble
 from replication.io.table.classify import classify
 from replication.io.table.header import HeaderFinder
 from replication.io.table.layout import DESTINATIONS, Purpose, listed
-from replication.io.table.names import Rank, mapped_headers
+from replication.io.table.names import Rank, fold, mapped_headers
 from replication.io.table.result import Table
+from replication.io.table.rows import NoRowsError
 from replication.models.census import Counted
 from replication.models.intervals import Transitions
 from replication.models.migrants import MigrantRule
@@ -39,6 +41,7 @@ def read_table(
     census_flows: Counted | None = None,
     where: Where | None = None,
     births_by_child_sex: bool = False,
+    flows_where: Where | None = None,
 ) -> Population:
     """Read a table with one row per region and age. Its columns tell which model it is for.
 
@@ -88,6 +91,8 @@ def read_table(
     births_by_child_sex
         Say that the men's rows hold the births of boys, by the mother's age. They are added to
         the births in the women's rows.
+    flows_where
+        Conditions for the flows alone. Each replaces that of `where` on the same column.
 
     Raises
     ------
@@ -144,9 +149,29 @@ class Reading:
             which = (options.flows_sheet, "the DataFrame of flows", "--flows-sheet")
         return read_cells(source, finder.score, options.encoding, *which), finder
 
-    def table(self, source: Source, purpose: Purpose) -> Table:
+    def classified(self, cells: Cells, finder: HeaderFinder, own: Where | None = None) -> Table:
+        """The rows that ``where`` chooses.
+
+        The flows and a later table have their `own` conditions, which replace those on a column.
+        """
+        option = "" if own is None else "--change-where"
+        if finder.purpose == "flows":
+            own, option = self.options.flows_where, "--flows-where"
+        own = own or {}
+        replaced = {fold(str(header)) for header in own}
+        shared = self.options.where or {}
+        where = {header: shared[header] for header in shared if fold(str(header)) not in replaced}
+        try:
+            table = classify(cells, finder, self.options.decimal, {**where, **own})
+        except NoRowsError as error:
+            cure = f" Choose this file's own rows with {option}." if option else ""
+            raise InputError(f"{error}{cure}") from None
+        _check_conditions(own, table)
+        return table
+
+    def table(self, source: Source, purpose: Purpose, own: Where | None = None) -> Table:
         """One classified table."""
-        return classify(*self.cells(source, purpose), self.options.decimal, self.options.where)
+        return self.classified(*self.cells(source, purpose), own)
 
     def tables(self, source: Source, purpose: Purpose, *later: Table) -> tuple[Table, Table | None]:
         """The table and its flows, if any. An option may also name a column of a `later` table."""
@@ -157,13 +182,39 @@ class Reading:
 
     def check_mapped(self, table: Table, *others: Table | None) -> None:
         """Refuse a header of ``columns`` or ``where`` that none of the tables has."""
-        layouts = [each.layout for each in (table, *others) if each]
+        tables = [each for each in (table, *others) if each]
+        layouts = [each.layout for each in tables]
         for header, meaning in mapped_headers(self.options.columns or {}).items():
             if not any(c.rank == Rank.MAPPED for each in layouts for c in each.headed(header)):
                 problem = f"there is no such column to read as {meaning}. Check --column."
                 raise table.error(None, header, problem)
-        for header in map(str, self.options.where or {}):
-            if not any(each.headed(header) for each in layouts):
-                known = listed([c.title for each in layouts for c in each.columns if c.header], 30)
-                problem = f"there is no such column for --where. The columns are {known}."
-                raise table.error(None, header, problem)
+        _check_conditions(self.options.where or {}, *tables)
+        _notify_unmatched(tables)
+
+
+def _check_conditions(where: Where, *tables: Table) -> None:
+    """Refuse a condition on a column that none of the tables has."""
+    for header in map(str, where):
+        if not any(table.layout.headed(header) for table in tables):
+            known = [c.title for table in tables for c in table.layout.columns if c.header]
+            problem = f"there is no such column for --where. The columns are {listed(known, 30)}."
+            raise tables[0].error(None, header, problem)
+
+
+def _notify_unmatched(tables: list[Table]) -> None:
+    """Name each value of a condition that chose no row. It may be meant for any of the tables."""
+    choices = [(table, choice) for table in tables for choice in table.choices]
+    settled = {
+        (fold(choice.column.header), value)
+        for _, choice in choices
+        for value in choice.matched
+        if choice.matched[value]
+    }
+    for table, choice in choices:
+        for value in choice.matched:
+            if (fold(choice.column.header), value) not in settled:
+                others = listed([repr(name[:40]) for name in choice.others], 30)
+                notify(
+                    f"{table.source}: --where asks for {value!r} in column {choice.column.title}, "
+                    f"but that matches no row. The values left out are: {others or 'none'}."
+                )

@@ -15,6 +15,7 @@ from replication.io.population.values import finish
 from replication.io.table.ages import MAX_AGES
 from replication.io.table.labels import combined
 from replication.io.table.layout import listed
+from replication.io.table.names import key
 from replication.io.table.numbers import tidy
 from replication.io.table.result import Table
 from replication.models.blocks import Array
@@ -165,7 +166,15 @@ def _regions(table: Table, grid: Grid) -> tuple[Array, Array]:
             "Check its spelling, or write 'total' if it is one. Moves from and to abroad go in "
             "that table's columns 'immigrants' and 'emigrants'."
         )
-        table.refuse(found[labels.codes] < 0, name, problem)
+        unknown = found[labels.codes] < 0
+        unchosen = map(key, grid.table.unchosen_regions)
+        if unknown.any() and key(labels[int(unknown.argmax())]) in unchosen:
+            problem = (
+                f"--where left '{{}}' out of {source}. Choose it too. Or, to ignore the moves from "
+                "and to it, name each remaining region in --where origin=… and in --where "
+                "destination=…, with the flows' own headers."
+            )
+        table.refuse(unknown, name, problem)
         ends.append(found[labels.codes])
     used = np.bincount(np.concatenate(ends), minlength=len(regions))
     if absent := [repr(name) for name, rows in zip(regions, used, strict=True) if not rows]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from replication.errors import notify
 from replication.io.population.schedules import Schedules
 from replication.io.population.values import destinations
 from replication.io.table.layout import DESTINATIONS, FORMS, listed
@@ -20,7 +21,13 @@ def own_migration(schedules: Schedules) -> Array:
             migration[:, :, goal] = schedules.values[..., c].reshape(ages, -1, k).swapaxes(0, 1)
         return migration
     leaving = schedules.filled(0, single).reshape(ages, -1, k).swapaxes(0, 1)
+    unchosen = listed([repr(name) for name in table.unchosen_regions], 4)
     if k == 2 and table.layout.find(single):
+        if unchosen and any(c.column == table.layout.labels["region"] for c in table.choices):
+            notify(
+                f"{table.source}: --where left out {unchosen}, so everyone who leaves one of the "
+                "two remaining regions was taken to move to the other."
+            )
         return two_region_flows(leaving)
     if k == 1 and not leaving.any():
         return leaving[..., None]
@@ -34,5 +41,7 @@ def own_migration(schedules: Schedules) -> Array:
         f"{listed([repr(name) for name in regions], 4)}. Give exactly two regions and this "
         f"column{others}."
     )
+    if unchosen:
+        problem += f" --where left out {unchosen}."
     abroad = " Those who go abroad are 'emigrants'." * (k == 1 and form in DESTINATIONS)
     raise table.error(None, single, problem + abroad)

@@ -7,7 +7,7 @@ from replication.io.population.grid import Grid
 from replication.io.population.scale import Scale
 from replication.io.table.classify import row_ranges
 from replication.io.table.layout import COUNTS, DESTINATIONS
-from replication.io.table.names import AFTER_NAME, recipe
+from replication.io.table.names import AFTER_NAME, key, recipe
 from replication.io.table.result import UNKNOWN_AGE, Table
 from replication.models.blocks import Array
 
@@ -26,6 +26,9 @@ def destinations(grid: Grid) -> dict[int, int]:
         region = short if whole is None else whole
         if region is None or region in found:
             problem = "this must name one region of the table, once. Check its spelling."
+            name = AFTER_NAME.split(table.layout.numbers[c].destination or "")[0]
+            if key(name) in map(key, table.unchosen_regions):
+                problem = "--where left this region out. Choose it too, or delete the column."
             raise table.error(None, table.layout.numbers[c], problem)
         found[region] = c
     for region, name in enumerate(groups.regions if positions else ()):

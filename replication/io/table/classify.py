@@ -36,15 +36,14 @@ def classify(
     above = [Role.NOTE] * header.position + [Role.HEADER] * (header.body - header.position)
     labels = {name: column.take(kept) for name, column in rows.labels.items()}
     roles = np.r_[np.array(above, dtype=np.int8), rows.roles]
-    table = Table(
-        cells, header, roles, records, labels, rows.first[kept], rows.last[kept], numbers, mark
-    )
+    ages = rows.first[kept], rows.last[kept]
+    table = Table(cells, header, roles, records, labels, *ages, numbers, mark, rows.choices)
     if "age" not in header.layout.labels:
         notify(
             f"{cells.source}: there is no age column, so rows are taken as 5-year groups from 0."
         )
     _notify_rows(table)
-    _notify_columns(table, where or {})
+    _notify_columns(table)
     _notify_units_in_notes(table)
     _check_totals(table, rows.positions[(rows.roles == Role.TOTAL) & (rows.first < 0)])
     return table
@@ -110,9 +109,9 @@ def _notify_rows(table: Table) -> None:
         notify(f"{table.source}: left out above the header, with their numbers: {rows}.")
 
 
-def _notify_columns(table: Table, where: Where) -> None:
+def _notify_columns(table: Table) -> None:
     layout = table.layout
-    selecting = [column for header in where for column in layout.headed(str(header))]
+    selecting = [choice.column for choice in table.choices]
     spare = [column for column in layout.unused if column not in selecting]
     if unused := [c.title for c in spare if _numeric(table.cells, c, table.records).any()]:
         form = "as flows" if layout.form == "flows" else f"in the {layout.form} form"

@@ -11,7 +11,7 @@ import numpy as np
 from replication.errors import InputError
 from replication.io.cells.store import Cells
 from replication.io.table.header import Header
-from replication.io.table.labels import Labels, clean
+from replication.io.table.labels import Labels, clean, is_total
 from replication.io.table.layout import Layout, listed
 from replication.io.table.names import Column, fold
 from replication.io.table.numbers import has_suffix, tidy
@@ -35,6 +35,15 @@ class Role(IntEnum):
     BLANK = 6
     # A row that --where leaves out.
     UNWANTED = 7
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A condition of --where: whether each of its values `matched` a row, and the `others`."""
+
+    column: Column
+    matched: dict[str, bool]
+    others: list[str]
 
 
 def cell_error(cells: Cells, position: int, column: Column | str, problem: str) -> InputError:
@@ -62,6 +71,8 @@ class Table:
         Each column of numbers, as written, with NaN for blanks.
     mark
         The decimal mark.
+    choices
+        The conditions that chose its rows.
     """
 
     cells: Cells
@@ -73,6 +84,7 @@ class Table:
     last_age: Array
     numbers: list[Array]
     mark: str
+    choices: list[Choice]
 
     @property
     def source(self) -> str:
@@ -83,6 +95,18 @@ class Table:
     def layout(self) -> Layout:
         """The form and the columns."""
         return self.header.layout
+
+    @property
+    def unchosen_regions(self) -> list[str]:
+        """The regions that the file has, but of which --where left no row."""
+        if not self.choices or "region" not in self.labels:
+            return []
+        strip = self.cells.strips[self.layout.labels["region"].index]
+        names = Labels.of(strip).take(np.flatnonzero(self.roles == Role.UNWANTED)).names
+        read = {name.casefold() for name in self.labels["region"].names}
+        return [
+            name for name in names if name and name.casefold() not in read and not is_total(name)
+        ]
 
     def row(self, record: int) -> int:
         """A record's row number in the file."""

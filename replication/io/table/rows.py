@@ -25,14 +25,20 @@ from replication.io.table.labels import (
     without_total,
 )
 from replication.io.table.layout import listed
-from replication.io.table.names import fold
+from replication.io.table.names import fold, key
 from replication.io.table.numbers import NO_RESULT, is_blank, looks_numeric, read_number
-from replication.io.table.result import UNKNOWN_AGE, Role, cell_error
+from replication.io.table.result import UNKNOWN_AGE, Choice, Role, cell_error
 from replication.models.blocks import Array
 
 _NO_AGE = -2
 _WITHOUT_NUMBERS = (Role.HEADER, Role.NOTE, Role.BLANK)
+# Eurostat's code and label for the open age group, which do not say where it begins.
+_OPEN = ("yopen", "open", "openended", "openendedageclass")
 _FAILED = re.compile(r"#[A-Z/0]+[!?]")
+
+
+class NoRowsError(InputError):
+    """No row meets the conditions."""
 
 
 class Rows:
@@ -46,6 +52,8 @@ class Rows:
         Its labels but the age. One that is named on its first row only is filled in below.
     first, last
         Its age group.
+    choices
+        See `Table`.
     """
 
     def __init__(self, cells: Cells, header: Header, finder: HeaderFinder, where: Where) -> None:
@@ -65,10 +73,12 @@ class Rows:
         self.roles = np.full(size, Role.DATA, dtype=np.int8)
         # Notes that may be damaged rows of data.
         self.suspect = np.zeros(size, dtype=bool)
+        self.choices: list[Choice] = []
 
         self._refuse_hidden_rows()
         naming = self._judge_odd_rows()
         self._select(where, naming)
+        self._place_open_group()
         self._fill_down(naming)
         self._find_sums()
         self._find_sums_of_ages()
@@ -166,6 +176,7 @@ class Rows:
 
     def _select(self, where: Where, naming: Array) -> None:
         """Leave out the rows that fail a condition. An empty cell has the value above it."""
+        conditions = []
         for header, given in where.items():
             values = (
                 given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
@@ -185,7 +196,32 @@ class Rows:
                         f"--where leaves no row with {listed(list(map(repr, wanted.values())))}. "
                         f"The values are {listed([repr(name[:40]) for name in found], 30)}."
                     )
-                    raise cell_error(self.cells, self.header.position, column, problem)
+                    error = cell_error(self.cells, self.header.position, column, problem)
+                    raise NoRowsError(*error.args)
+                conditions.append((column, wanted, labels, found))
+        for column, wanted, labels, found in conditions:
+            left = set(map(_comparable, labels.take(self.kept | (self.roles == Role.TOTAL)).names))
+            matched = {text: value in left for value, text in wanted.items()}
+            others = [name for name in found if _comparable(name) not in left]
+            self.choices.append(Choice(column, matched, others))
+
+    def _place_open_group(self) -> None:
+        """Let an open group without an age begin where the oldest closed group ends."""
+        rows = (self.roles == Role.DATA) & self.ages.where(lambda age: key(age) in _OPEN)
+        closed = self.kept & (self.first >= 0) & ~np.isinf(self.last)
+        starts = np.unique(self.first[closed])
+        if not rows.any() or len(starts) < 2:
+            return
+        ends = self.last[closed & (self.first == starts[-1])]
+        start = int(2 * starts[-1] - starts[-2])
+        # Some write 80-84, others 80-85.
+        if not np.isnan(ends).all() and np.nanmax(ends) != start:
+            start = int(np.nanmax(ends)) + 1
+        if start < MAX_AGES:
+            notify(f"{self.cells.source}: {self.ages[rows.argmax()]!r} was read as {start}+.")
+            self.first[rows], self.last[rows] = start, math.inf
+            codes = np.where(rows, len(self.ages.names), self.ages.codes)
+            self.ages = Labels(codes, [*self.ages.names, f"{start}+"])
 
     def _fill_down(self, naming: Array) -> None:
         for name, labels in self.labels.items():
