@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from replication import Notice
+from replication import Notice, read_table
 from tests.support import frame_of, path_of
 
 CASES = Path(__file__).parent / "cases"
@@ -38,3 +38,10 @@ def no_notice():
         # Every table of one sex gets this one.
         warnings.filterwarnings("ignore", ".*every birth was counted as joining")
         yield
+
+
+def notices(source, read=read_table, **options):
+    """All that is said while a table is read."""
+    with warnings.catch_warnings(record=True, action="always", category=Notice) as caught:
+        read(source, **options)
+    return " ".join(str(notice.message) for notice in caught)

@@ -7,7 +7,7 @@ from replication.errors import notify
 from replication.io.population.grid import Grid
 from replication.io.population.scale import PER_1000
 from replication.io.table.layout import COUNTS, DESTINATIONS, listed
-from replication.io.table.names import Column
+from replication.io.table.names import LIFE_TABLE, Column, life_table_symbol
 from replication.io.table.result import Table
 from replication.models.blocks import Array
 
@@ -23,6 +23,7 @@ def check_ranges(grid: Grid, numbers: Array) -> None:
     if table.layout.find("population") and not numbers[:, 0].any():
         raise table.error(0, table.layout.numbers[0], "everyone is missing. Enter the population.")
     if table.layout.form in DESTINATIONS:
+        _check_life_table_columns(grid, numbers)
         _check_annual(grid, numbers)
     else:
         _check_per_step(grid, numbers)
@@ -48,6 +49,49 @@ def check_events(
             f"group(s), as in row {table.row(int(over.argmax()))}. Wider age groups would give "
             "steadier rates."
         )
+
+
+def _check_life_table_columns(grid: Grid, numbers: Array) -> None:
+    """Look for qx in place of death rates, or lx in place of the population.
+
+    The table is refused if both the header and the values say so. One alone gets a notice.
+    """
+    table, layout = grid.table, grid.table.layout
+    (c,) = layout.find("deaths", "death_rate")
+    dying, people = numbers[grid.position, c], numbers[grid.position, 0]
+    if layout.form == "rates":
+        symbol, column = "qx", layout.numbers[c]
+        ending = np.isclose(dying[-1], 1) & np.isclose(dying.max(axis=0), 1)
+        if layout.find("population") and grid.ages[-1] >= 100:
+            # One death among one centenarian is a rate of 1 too.
+            ending &= people[-1] > FEW
+        found = bool(ending.any())
+        sign = "it ends in exactly 1"
+    else:
+        symbol, column = "lx", layout.numbers[0]
+        found = _falls_by_deaths(grid, people, dying)
+        sign = "it falls by exactly the deaths"
+    named, (meaning, conversion) = life_table_symbol(column.header) == symbol, LIFE_TABLE[symbol]
+    if found and named:
+        raise table.error(None, column, f"this holds {meaning}. {conversion}")
+    # A column lx without those values may be Lx in lower case, which will do as a population.
+    if found or (named and symbol == "qx"):
+        notify(
+            f"{table.source}: column {column.title} probably holds {meaning}, since "
+            f"{sign if found else 'its header says so'}. The results would then be wrong. "
+            f"{conversion}"
+        )
+
+
+def _falls_by_deaths(grid: Grid, people: Array, dying: Array) -> bool:
+    """Whether all in a large open group die, or each group is the one before less its deaths."""
+    if people[-1].min() > FEW and np.allclose(dying[-1], people[-1]):
+        return True
+    # The first age group may be split, and closing the table may have changed the highest.
+    ages = np.flatnonzero(np.array(grid.ages[1:]) < 90)[1:]
+    left, rounding = people[ages] - dying[ages], 2e-5 * people.max()
+    enough = len(ages) > 2 and bool(dying[ages].any())
+    return enough and np.allclose(left, people[ages + 1], rtol=0, atol=rounding)
 
 
 def _check_annual(grid: Grid, numbers: Array) -> None:

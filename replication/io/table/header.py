@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from replication.errors import InputError
+from replication.errors import InputError, notify
 from replication.io.cells.store import HEADER_SEARCH, WHOLE, Cells
 from replication.io.cells.text import OPEN_QUOTE
+from replication.io.table.ages import parse_age
 from replication.io.table.layout import Layout, Purpose, form_and_missing, layout
-from replication.io.table.names import Vocabulary, fold, positions, recipe
-from replication.io.table.numbers import looks_numeric
+from replication.io.table.names import Column, Rank, Vocabulary, fold, key, positions, recipe
+from replication.io.table.numbers import looks_numeric, read_number
 from replication.io.table.units import read_unit
 
 # How a comment or a note begins.
@@ -41,6 +42,8 @@ class HeaderFinder:
     def __init__(self, purpose: Purpose, mapped: Mapping[str, str], own_moves: bool = True) -> None:
         self.purpose, self.own_moves = purpose, own_moves
         self.vocabulary = Vocabulary(purpose == "flows", mapped)
+        # The columns that `find` saw to hold the widths of the age groups, by position.
+        self.widths: set[int] = set()
 
     def score(self, row: Sequence[str]) -> int:
         """How many different known columns a row names, and `WHOLE` more if it lacks none."""
@@ -54,8 +57,10 @@ class HeaderFinder:
 
     def layout(self, where: str, row: Sequence[str]) -> Layout:
         """Read a row as a header."""
+        columns = self.vocabulary.columns(row)
+        columns = [Column(c.index, c.header) if c.index in self.widths else c for c in columns]
         try:
-            return layout(where, self.vocabulary.columns(row), self.purpose, self.own_moves)
+            return layout(where, columns, self.purpose, self.own_moves)
         except InputError as error:
             own, headers = self.vocabulary.mapped, [" ".join(cell.split()) for cell in row]
             as_flows = {column.name for column in Vocabulary(True, own).columns(row)}
@@ -66,6 +71,8 @@ class HeaderFinder:
                 ) from None
             if absent := [repr(header) for header in own if not positions(header, headers)]:
                 error.args = (f"{error} Named by --column, but not here: {', '.join(absent)}.",)
+            for index in self.widths:
+                error.args = (f"{error} {headers[index]!r} holds the widths of the age groups.",)
             raise
 
     def find(self, cells: Cells) -> Header:
@@ -84,7 +91,36 @@ class HeaderFinder:
         below = zip(head[body : body + 2], cells.widths[body:], strict=False)
         if [(first, size - width) for (first, *_), size in below] == [("1", 1), ("2", 1)]:
             row, width = ("", *row[:-1]), width + 1
+        self._find_widths(cells, self.vocabulary.columns(row))
         return Header(at, body, width, self.layout(f"{cells.source}, row {cells.numbers[at]}", row))
+
+    def _find_widths(self, cells: Cells, columns: list[Column]) -> None:
+        """Textbooks write n or nx for the population, and also for the width of an age group."""
+        ages = [column for column in columns if column.name == "age"]
+        for column in columns:
+            if column.name != "population" or not any(_is_width(cells, column, a) for a in ages):
+                continue
+            if column.rank != Rank.MAPPED and key(column.header) in ("n", "nx", "nnx"):
+                self.widths.add(column.index)
+            else:
+                notify(
+                    f"{cells.source}: column {column.title} equals the widths of the age groups, "
+                    "so it is probably not the population."
+                )
+
+
+def _is_width(cells: Cells, column: Column, age: Column) -> bool:
+    """Whether a column gives the distance to the next age, in nearly all rows that have one."""
+    codes, texts = cells.strips[column.index].distinct()
+    if len(texts) > 50:
+        return False
+    values = np.array([read_number(text.replace(",", "."), ".") or 0 for text in texts])[codes]
+    codes, texts = cells.strips[age.index].distinct()
+    first = np.array([found.first if (found := parse_age(text)) else -1 for text in texts])[codes]
+    starts = np.unique(first)
+    closed = (first >= 0) & (first < starts[-1])
+    widths = starts[starts.searchsorted(first[closed]) + 1] - first[closed]
+    return bool(closed.sum() > 1 and np.mean(values[closed] == widths) > 0.8)
 
 
 def _states_unit(cell: str) -> bool:

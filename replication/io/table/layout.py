@@ -6,7 +6,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 from replication.errors import InputError
-from replication.io.table.names import Column, Rank, key, positions, recipe
+from replication.io.table.names import (
+    LIFE_TABLE,
+    Column,
+    Rank,
+    key,
+    life_table_symbol,
+    positions,
+    recipe,
+)
 
 # What a table is read for. For "mortality" it needs no more than a life table does.
 Purpose = Literal["population", "mortality", "flows"]
@@ -169,6 +177,11 @@ def _lacking(columns: list[Column], form: str, missing: list[str], purpose: Purp
     parts.append(f"This row was taken as the header, with {listed(known) or 'no known column'}.")
     if unknown:
         parts.append(f"Not known: {listed(unknown)}.")
+    symbols = {life_table_symbol(c.header): c.title for c in columns if not c.name}
+    no_rates = "death_rate" in missing or (form == "counts" and "population" in missing)
+    for symbol, (meaning, conversion) in LIFE_TABLE.items():
+        if no_rates and symbol in symbols:
+            return " ".join([*parts, f"{symbols[symbol]} holds {meaning}. {conversion}"])
     parts.append(f"Add what is missing, or name it with --column {shown[0]}=HEADER.")
     if form != "flows" and _fit(form, {column.name for column in columns}) < 3:
         others = "; ".join(", ".join(FORMS[other]) for other in FORMS if other != form)

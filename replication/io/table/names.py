@@ -65,6 +65,23 @@ _AS_RATES = {
 _TO = re.compile(r"(?:out[\W_]?)?(migration|migrants)[\W_]*(?:rate[\W_]*)?to(?!tal)[\W_]*(.+)")
 # Where the name of a destination ends, and its unit begins.
 AFTER_NAME = re.compile(r"[(\[‰]|[ _]per[ _]")
+# Two columns of a life table that are easily misread: what each holds, and how to get death rates.
+LIFE_TABLE = {
+    "lx": (
+        "the survivors of a life table, not a population",
+        "The death rate is dx / Lx, so give --column population=Lx if the table has both. If not, "
+        "dx is the fall in lx, and Lx is about n × (lx − dx/2) in an age group n years wide, and "
+        "lx × ex in the open group.",
+    ),
+    "qx": (
+        "probabilities of dying, not death rates",
+        "In an age group n years wide, the rate is about qx / (n × (1 − qx/2)). In the open group "
+        "it is 1/ex, which qx does not tell. Put these in a column 'death_rate'.",
+    ),
+}
+_QX = re.compile(r"(?<![a-z])n?q[ _]?[({]?x(?![a-z])|^q$|prob.*(?:dying|death)|death.?prob")
+# Lx, with a capital, is the years lived.
+_LX = re.compile(r"(?<![A-Za-z])l[ _]?[({]?x(?![a-z])|(?i:survivors)")
 _FILLER = re.compile(r"\b(?:women|persons?(?![ -]years)|people|a year|per year|in years)\b")
 
 
@@ -83,6 +100,13 @@ class Column:
     def title(self) -> str:
         """What messages call it."""
         return repr(self.header[:60]) if self.header else str(self.index + 1)
+
+
+def life_table_symbol(header: str) -> str:
+    """``qx`` for a header of probabilities of dying, ``lx`` for one of survivors, or nothing."""
+    if _QX.search(fold(header)):
+        return "qx"
+    return "lx" if _LX.search(header) else ""
 
 
 def key(text: str) -> str:
