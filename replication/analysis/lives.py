@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from replication.analysis import labels
+from replication.analysis.plausibility import check_open_group
 from replication.analysis.system import System
 from replication.models import birthplace, mortality
 from replication.models.blocks import Array
@@ -24,9 +25,14 @@ def _by_sex(system: System, part: Callable[[LifeTable], Array]) -> Array:
     return np.stack([part(rates.life_table()).swapaxes(-1, -2) for rates in sexes])
 
 
+def _check_open_group(system: System) -> None:
+    check_open_group(system.regions, system.ages, system.gross("a life table").death, system.counts)
+
+
 def life_expectancy(system: System) -> "pd.DataFrame":
     """Years by region of birth and of residence."""
     years = _by_sex(system, lambda table: table.expectancy)
+    _check_open_group(system)
     return labels.frame(years, **system.sex, born_in=system.regions, living_in=system.regions)
 
 
@@ -52,6 +58,7 @@ def full_life_table(system: System) -> "pd.DataFrame":
     ages, alive, years = zip(
         *map(mortality.by_birthplace, each_sex(system.gross("a life table"))), strict=True
     )
+    _check_open_group(system)
     return textbook(
         ages[0], np.hstack(alive), np.hstack(years), **system.sex, born_in=system.regions
     )

@@ -1,7 +1,7 @@
 """Check what was read against what human populations can do.
 
 Many misreadings of a table show here, whatever their cause. They get a notice and not a refusal,
-since invented tables and those of other species are valid input.
+since invented tables are valid input.
 """
 
 import warnings
@@ -10,10 +10,12 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from replication.errors import Notice
+from replication.errors import Notice, notify
+from replication.models import open_group
 from replication.models.blocks import Array
 from replication.models.intervals import Transitions
 from replication.models.mortality import from_death_rates
+from replication.models.sexes import SEXES
 
 # The fewest and the most years that remain to people at some ages. The upper limits are generous,
 # since one over the death rate overstates them in an open group that is growing.
@@ -24,6 +26,10 @@ _MOST_YEARS = (95, 78, 37, 24, 14, 10)
 _REACHED = 0.01
 # The lower limit allows for a table that counts daughters only.
 _CHILDREN = (0.3, 11)
+# Real open groups hardly ever grow or shrink faster than this in a year, and many grow by 2%.
+_FASTEST_GROWTH, _USUAL_GROWTH = 0.07, 0.02
+# Below this age, mortality does not follow a Gompertz curve.
+_GOMPERTZ_FROM = 40
 
 
 class Implausible(Notice):
@@ -45,7 +51,7 @@ def _warn(source: str, finding: str, causes: str, others: int) -> None:
     more = f" {others} other region(s) or sex(es) are out of range too." * (others > 0)
     warnings.warn(
         f"IMPLAUSIBLE RESULT in {source}: {finding}{more} {causes} Ignore this if the table is "
-        "invented or describes another species.",
+        "invented.",
         Implausible,
         stacklevel=4,
     )
@@ -93,6 +99,48 @@ def check_mortality(
         f"life expectancy{whose[group]} {values}, outside the human range of about {ranges}.",
         f"{causes} The death rates come from {columns}.",
         int(wrong.any(axis=0).sum()) - 1,
+    )
+
+
+def check_open_group(
+    regions: Sequence[str], ages: Sequence[int], death: Array, people: Array | None
+) -> None:
+    """Give a notice if the open age group puts life expectancy out by half a year or more.
+
+    `death` and `people` have the shape of a population's counts.
+    """
+    if ages[-1] < _GOMPERTZ_FROM:
+        return
+    death = death.reshape(len(ages), -1)
+    alive, years = from_death_rates(np.array(ages), death, "auto")
+    growth = np.full(death.shape[1], np.inf)
+    # A table without a population is read as having one person of each age.
+    if people is not None and np.ptp(people) > 0:
+        below, within = people.reshape(len(ages), -1)[-2:]
+        entering = below * alive[-1] / np.maximum(years[-2] * within, 1e-12)
+        growth = open_group.growth_rate(entering, death[-1], ages[-1] - ages[-2])
+    known = np.abs(growth) < _FASTEST_GROWTH
+    growth[~known] = _USUAL_GROWTH
+    errors = years[-1] - alive[-1] * open_group.years_left(death[-1], growth)
+    # Without a growth rate, nothing can be said of a death rate that is itself implausible.
+    errors[~known & (1 / death[-1] > np.interp(ages[-1], _AGES, _MOST_YEARS))] = 0
+    worst = int(np.abs(errors).argmax())
+    if abs(errors[worst]) < 0.5:
+        return
+    whose = f" in {regions[worst % len(regions)]!r}" if len(regions) > 1 else ""
+    if len(errors) > len(regions):
+        whose += f" ({SEXES[worst // len(regions)]})"
+    if not known[worst]:
+        cause = f"If it grows by {_USUAL_GROWTH:.0%} a year, as many do, it is younger, and"
+    elif growth[worst] > 0:
+        cause = "It seems to be growing, so it is younger, and"
+    else:
+        cause = "It seems to be shrinking, so it is older, and"
+    notify(
+        f"{alive[-1, worst]:.0%}{whose} survive to the open age group, {ages[-1]}+, which the life "
+        f"table takes to be stationary. {cause} life expectancy is too "
+        f"{'high' if errors[worst] > 0 else 'low'} by roughly {abs(errors[worst]):.1f} years. "
+        "Split the group if you can. Ignore this if its death rate comes from a life table."
     )
 
 

@@ -13,7 +13,7 @@ _ROUNDING = 1e-14
 # scipy takes its matrices one at a time, which is slow for a sweep with this many or more.
 _MANY = 1000
 # How fast the logarithm of human mortality rises with each year of old age.
-_GOMPERTZ_SLOPE = 0.095
+GOMPERTZ_SLOPE = 0.095
 # The value of h times the death rate from which ``auto`` allows for old age.
 OLD_AGE = 0.5
 
@@ -105,7 +105,7 @@ def _greville(rates: Array, years: float, death: Array) -> Interval:
     The group's death rate m understates the average risk, because few people live to face the
     higher risks at its end. The years lived are scaled so that deaths per year lived are still m.
     """
-    excess = years**2 * death * _GOMPERTZ_SLOPE / 12
+    excess = years**2 * death * GOMPERTZ_SLOPE / 12
     found = _exponential(blocks.shifted_by_state(death * excess, -rates), years)
     return _from_exposure(found.transition, (1 + excess)[..., None] * found.exposure)
 
