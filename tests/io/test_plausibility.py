@@ -1,5 +1,6 @@
 """Notices of results that no human population has, and of what was assumed."""
 
+import re
 import warnings
 
 import numpy as np
@@ -9,17 +10,11 @@ import pytest
 from replication import Notice, read_mortality, read_table
 from replication.analysis.nesting import find_sum
 from replication.analysis.plausibility import Implausible, check_mortality
-from tests.io.support import CASES
+from tests.io.support import CASES, notices
 from tests.support import path_of
 
 TWO = pd.read_csv(CASES / "two.csv")
 NORTH = TWO.query("region == 'North'")
-
-
-def notices(source, read=read_table, **options):
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        read(source, **options)
-    return " ".join(str(notice.message) for notice in caught)
 
 
 @pytest.mark.parametrize(
@@ -36,8 +31,7 @@ def notices(source, read=read_table, **options):
     ],
 )
 def test_an_impossible_result_is_named_with_its_likely_causes(source, read, words):
-    with pytest.warns(Implausible, match=words):
-        read(source)
+    assert re.search(f"IMPLAUSIBLE RESULT.*{words}", notices(source, read))
 
 
 def test_the_region_at_fault_is_named():
@@ -75,7 +69,39 @@ def test_the_report_opens_with_the_warning(run, tmp_path):
 def test_a_table_of_one_sex_or_none_says_how_births_were_counted(sex):
     table = pd.read_csv(CASES / "no_sex_asfr.csv").assign(**{"sex": sex} if sex else {})
     assert f"give --birth-share {0.512 if sex == 'male' else 0.488}" in notices(table)
-    assert notices(table, birth_share=1) == ""
+    # An ASFR is per woman, so it cannot be meant for both sexes together.
+    assert bool(notices(table, birth_share=1)) == (sex == "both")
+
+
+def test_rates_per_woman_in_a_table_of_both_sexes():
+    with pytest.warns(
+        Notice, match="implies 4.10 children per woman.*0.488, which makes that 2.00"
+    ):
+        read_table(CASES / "per_woman.csv")
+    found = read_table(CASES / "per_woman.csv", birth_share=0.488).stable()
+    assert found.growth_factor == pytest.approx(0.9915, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("title", "population", "fertility", "stays"),
+    [
+        ("", "population", "births per 1000 women", True),
+        ("", "men and women", "Geburten je 1000 Frauen", True),
+        ("Fertility is per 1000 women", "population", "fertility per 1000", True),
+        ("", "women", "births per 1000 women", False),
+        ("", "population", "daughters per 1000 women", False),
+        ("", "population", "fertility per 1000", False),
+    ],
+)
+def test_a_share_of_one_does_not_silence_rates_per_woman(
+    tmp_path, title, population, fertility, stays
+):
+    rows = pd.read_csv(CASES / "per_woman.csv").drop(columns="sex")
+    text = rows.to_csv(index=False, header=["age", population, "death_rate", fertility])
+    (path := tmp_path / "mine.csv").write_text(f"{title}\n{text}")
+    columns = {"population": population, "fertility per 1000": fertility}
+    assert ("--birth-share 1" not in notices(path, columns=columns)) == stays
+    assert ("4.10 children" in notices(path, columns=columns, birth_share=1)) == stays
 
 
 def test_the_probabilities_form_says_so_too():

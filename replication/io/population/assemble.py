@@ -5,18 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from replication.analysis.mortality import Mortality
-from replication.analysis.plausibility import check_fertility, check_mortality
+from replication.analysis.plausibility import check_fertility, check_mortality, check_open_group
 from replication.analysis.population import Population
 from replication.errors import InputError, notify
 from replication.io.options import Options
 from replication.io.population.annual import USUAL_SEX_RATIO, annual_population
+from replication.io.population.births import notify_births
 from replication.io.population.closing import close
 from replication.io.population.grid import Grid, arrange
 from replication.io.population.moves import own_migration
 from replication.io.population.ranges import FEW
 from replication.io.population.schedules import Schedules, schedules
 from replication.io.table.layout import DESTINATIONS
-from replication.io.table.names import key
 from replication.io.table.result import Table
 from replication.models.blocks import Array
 from replication.models.migrants import MigrantRates
@@ -37,7 +37,7 @@ def population(
             f"{table.source}: this is the {form} form, and --flows needs the rates or the counts "
             "form. Leave the option out, or give death rates."
         )
-    found = schedules(arrange(table), options.per_1000, options.births_by_child_sex)
+    found = _schedules(arrange(table), options)
     _notify_idle_options(found.grid, options)
     if form in DESTINATIONS:
         _notify_closed(found.grid)
@@ -50,15 +50,32 @@ def population(
     return replace(result, unit=found.scale.people)
 
 
+def _schedules(grid: Grid, options: Options) -> Schedules:
+    """The schedules. Empty top ages stay in them, with the rates of the open group they join."""
+    closed = grid
+    if grid.table.layout.form in DESTINATIONS:
+        closed, _ = close(grid, projecting=True)
+    found = schedules(closed, options.per_1000, options.births_by_child_sex)
+    if closed is not grid and grid.table.layout.form == "counts":
+        # Closing spread the open group's people evenly over its ages. Put them back.
+        given, spread = (each.table.numbers[0][grid.position] for each in (grid, closed))
+        moved = (given != spread) & (spread > 0)
+        found.values[moved, 0] *= np.nan_to_num(given[moved]) / spread[moved]
+    return found
+
+
 def mortality(table: Table, options: Options) -> Mortality:
     """The death rates of a table in the rates or the counts form, in its own age groups."""
     grid, tops = close(arrange(table, even=False))
     if tops.max() == len(grid.ages) - 1:
         _notify_closed(grid)
-    death = schedules(grid, options.per_1000).filled(0, "deaths", "death_rate")
+    found = schedules(grid, options.per_1000)
+    death, people = found.filled(0, "deaths", "death_rate"), found.get("population")
     # A group that is closed earlier than the others keeps its open group's rate from there on.
     death = np.where(np.arange(len(death))[:, None] >= tops, death[-1], death)[: tops.max() + 1]
     _check_mortality(grid, death, options)
+    whole = tops.min() == len(grid.ages) - 1
+    check_open_group(grid.groups.regions, grid.ages[: len(death)], death, people if whole else None)
     if grid.groups.two_sexes:
         death = death.reshape(len(death), 2, -1)
     return Mortality(
@@ -88,26 +105,13 @@ def _check_mortality(grid: Grid, death: Array, options: Options) -> None:
 
 
 def _check_fertility(found: Schedules, options: Options) -> None:
-    """Check the children per woman, and say how a table of one sex had its births counted."""
+    """Check the children per woman."""
     grid, table = found.grid, found.grid.table
     years = 1 if table.layout.form == "probabilities" else grid.step
     children = years * found.filled(0, "births", "fertility").sum(axis=0)
     check_fertility(table.source, _whose(grid), children)
-    shared = options.birth_share or grid.groups.two_sexes or table.layout.form == "net"
-    if shared or not children.any():
-        return
-    header, sex = key(table.layout.numbers[0].header), grid.groups.sexes[0]
-    sex = sex or ("female" if "women" in header or "female" in header else "")
-    if sex in ("female", "male"):
-        kind = "daughters" if sex == "female" else "sons"
-        counted = f"the table is {sex} only, and every birth was counted among the {kind}. If"
-    else:
-        sex = "female"
-        counted = "every birth was counted as joining this population. If it holds only women and"
-    notify(
-        f"{table.source}: {counted} the births are of both sexes, give --birth-share "
-        f"{share_of_births(USUAL_SEX_RATIO, sex):.3f}; if not, --birth-share 1."
-    )
+    if children.any() and not grid.groups.two_sexes and table.layout.form != "net":
+        notify_births(grid, children[children > 0], options.birth_share)
 
 
 def _notify_closed(grid: Grid) -> None:
