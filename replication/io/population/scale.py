@@ -54,7 +54,6 @@ class Scale:
         """Convert a table's numbers in place."""
         if self.per_1000:
             _check_per_1000(table, numbers)
-        _notify_unread(table)
         for c, column in enumerate(table.layout.numbers):
             counted = column.name in COUNTS
             factor = self._of_count(table, column) if counted else self._of_rate(table, column)
@@ -63,6 +62,7 @@ class Scale:
                 table.refuse(table.fractions(column), column, problem)
             if factor != 1:
                 numbers[:, c] *= np.where(table.fractions(column), 1, factor)
+        _notify_unread(table)
 
     def _of_count(self, table: Table, column: Column) -> float:
         unit, factor = column.unit, _multiple(column) / self.people
