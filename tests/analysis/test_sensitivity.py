@@ -20,8 +20,9 @@ POPULATIONS = {
     "census": peopled(random_rates(5, 2, by_cohort=True)),
     "sexes": couples(6, 2),
     "germany": example("germany"),
-    "net": example("rural_asia", birth_share=0.49),
 }
+with pytest.warns(Notice, match="lets newborns survive|nobody survives the last"):
+    POPULATIONS["net"] = example("rural_asia", birth_share=0.49)
 
 
 def nudged(population, row, by):

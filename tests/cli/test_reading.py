@@ -72,7 +72,9 @@ def test_a_life_table_from_death_rates_alone(run, tmp_path):
 def test_a_life_table_needs_no_births_where_people_move(run, tmp_path):
     frame = pd.read_csv(path_of("ussr")).drop(columns=["population", "fertility_rate"])
     frame.to_csv(path := tmp_path / "moves.csv", index=False)
-    assert run("lifetable", path) == run("lifetable", path_of("ussr"))
+    code, out, err = run("lifetable", path)
+    assert (code, out) == run("lifetable", path_of("ussr"))[:2]
+    assert "If it grows by 2% a year" in err and "birth" not in err
 
 
 def test_inspect_accounts_for_every_row_and_column(run, tmp_path):

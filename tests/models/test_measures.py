@@ -1,6 +1,5 @@
 import warnings
 
-import matpopmod
 import numpy as np
 import pytest
 
@@ -27,8 +26,10 @@ def test_against_matpopmod(name):
         measures.generation_times(model),
     )
     with warnings.catch_warnings():
-        # It warns of ages past childbearing.
+        # It warns of ages past childbearing, and Python of the escapes in its docstrings.
         warnings.simplefilter("ignore")
+        import matpopmod
+
         peer = matpopmod.MPM(S=survival, F=model.dense() - survival)
         assert factor == pytest.approx(peer.lmbd)
         np.testing.assert_allclose(stable.T.ravel(), peer.w, atol=1e-12)
