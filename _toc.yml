@@ -10,6 +10,7 @@ parts:
   - caption: The papers
     numbered: 1
     chapters:
+      - file: notebooks/primer
       - file: notebooks/schmidbauer
       - file: notebooks/ledent
       - file: notebooks/rogers_philipov

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from replication.analysis.population import Population
     from replication.analysis.stable import StablePopulation
     from replication.errors import InputError, ModelError, Notice
+    from replication.figures.comparison import comparison_chart
     from replication.io.reader import read_mortality, read_table
     from replication.models import migration_measures
     from replication.models.schedules import RogersCastro
@@ -31,6 +32,7 @@ __all__ = [
     "RogersCastro",
     "RogersModel",
     "StablePopulation",
+    "comparison_chart",
     "example",
     "ledger",
     "migration_measures",
@@ -48,6 +50,7 @@ _HOMES = {
     "RogersCastro": "models.schedules",
     "RogersModel": "models.two_region",
     "StablePopulation": "analysis.stable",
+    "comparison_chart": "figures.comparison",
     "example": "papers.data",
     "ledger": "papers.catalogue",
     "read_mortality": "io.reader",

@@ -13,7 +13,7 @@ from replication.analysis.lives import LIFE_TABLE_FORMATS
 from replication.analysis.population import Population, system_of
 from replication.analysis.sweeps import swept
 from replication.errors import InputError, ModelError
-from replication.figures.comparison import by_method
+from replication.figures.comparison import comparison_chart
 from replication.figures.contours import contours
 from replication.figures.lines import lines
 from replication.figures.pyramids import pyramids
@@ -130,7 +130,7 @@ def methods(population: Population, years: int) -> Iterator[Part]:
         "step. The last method has no migration between the regions."
     )
     caption = f"Population over {years} years, under each model of migration."
-    yield Picture.of(caption, by_method(totals, _largest(population)))
+    yield Picture.of(caption, comparison_chart(totals, _largest(population)))
     people, shares, nation = comparison.outcome(totals)
     spec, words = people_spec(population.counts.sum()), comparison.METHODS
     caption = f"People in year {years}, in the unit of the table."
