@@ -1,81 +1,79 @@
 """The record of each of the paper's tables and figures."""
 
-from dataclasses import replace
-
-from replication.claims.exhibit import Exhibit
+from replication.claims.exhibit import Exhibit, Interpretation
 from replication.claims.statements import tests_in
 from replication.claims.study import Study
 from replication.papers.ledent import inputs, results
+from replication.papers.ledent.regimes import tables
+from replication.papers.ledent.rounding import BY_HAND
 from replication.papers.ledent.statements.sentences import quantities
 from replication.paths import DATA
 
-_LISTED = (
+_LOST = "The OCR text lacks this figure, so we compare with the paper's description of it."
+_IN_PIECES = "The OCR text has only fragments, so we compare with the paper's description."
+_GROWING = "We have added the condition that the nation grows, which the paper takes for granted."
+
+
+def _figure(number: int, subject: str, note: str = "", claims: str = "") -> Exhibit:
+    """The figures are tables. They hold for any rates, so they ignore the inputs."""
+    return Exhibit(
+        f"Figure {number}",
+        f"A table of how {subject}",
+        lambda _: tables.figure(number),
+        caption=f"How {subject}. The small curves use rates of our choosing. {note}".strip(),
+        labels=tables.labels(),
+        claims=claims,
+        main=True,
+        note=note,
+    )
+
+
+EXHIBITS = (
     Exhibit(
         "Table 1",
-        "The long run of the USSR and India with one net flow (Keyfitz's model) and with two gross flows (Rogers's)",
-        claims="table1.*",
-        section="Table 1: the USSR and India",
+        "The long run of the USSR and India, with one net flow and with gross flows",
+        results.long_runs,
+        caption="Where each trajectory begins (the first two rows), and where it ends.",
+        labels={
+            "−t_D, years": "Years since the cities were empty, −t_D",
+            "P_r(0) / P_r(t_D)": "Rural population ÷ its size at t_D",
+            "P_r(∞)": "Final rural population, P_r",
+            "P_u(∞)": "Final urban population, P_u",
+            "Rural growth at ∞, %": "Final rural growth, % a year",
+            "Urban growth at ∞, %": "Final urban growth, % a year",
+            "S(∞)": "Final urban ÷ rural, S",
+            "α(∞), %": "Final percent urban, α",
+            "m_u(∞), %": "Final net in-migration, %, m_u",
+            "R(∞)": "Final migration ÷ increase, R",
+        },
+        interpretations=(
+            Interpretation(BY_HAND, {"by_hand": True}),
+            Interpretation("Without its minus sign", {"signs": False}),
+        ),
         main=True,
     ),
-    Exhibit(
-        "Figure 1",
-        "A table of how the percent urban and three other ratios change with one net flow",
-        claims="figure1.*",
-        note="The OCR text lacks this figure, so we compared our results with the paper's description.",
-        section="Figure 1: Keyfitz's ratios",
-        main=True,
+    _figure(1, "the share urban and three other ratios change with one net flow", _LOST),
+    _figure(2, "the urban and rural populations change with one net flow", _IN_PIECES),
+    _figure(3, "an urbanizing country changes with one net flow"),
+    _figure(4, "the share urban and three other ratios change with gross flows"),
+    _figure(
+        5,
+        "the urban and rural populations change with gross flows",
+        _GROWING,
+        claims="text.unbounded_growth",
     ),
-    Exhibit(
-        "Figure 2",
-        "A table of how the urban and rural populations change with one net flow",
-        claims="figure2.*",
-        note="The OCR text has only fragments of this figure, so we compared our results with the paper's description.",
-        section="Figure 2: Keyfitz's two populations",
-        main=True,
-    ),
-    Exhibit(
-        "Figure 3",
-        "A table of how an urbanizing country changes with one net flow",
-        claims="figure3.*",
-        section="Figure 3: Keyfitz's model of urbanization",
-        main=True,
-    ),
-    Exhibit(
-        "Figure 4",
-        "A table of how the percent urban and three other ratios change with two gross flows",
-        claims="figure4.*",
-        note="Each ratio rises or falls as the paper says.",
-        section="Figure 4: Rogers's ratios",
-        main=True,
-    ),
-    Exhibit(
-        "Figure 5",
-        "A table of how the urban and rural populations change with two gross flows",
-        claims="figure5.* text.unbounded_growth",
-        note="Every entry is right for a nation that grows in the long run.",
-        section="Figure 5: Rogers's two populations",
-        main=True,
-    ),
-    Exhibit(
-        "Figure 6",
-        "A table of how an urbanizing country changes with two gross flows",
-        claims="figure6.*",
-        note="The OCR text lacks this figure, so we compared our results with the paper's description, which assumes a growing nation.",
-        section="Figure 6: Rogers's model of urbanization",
-        main=True,
+    _figure(
+        6,
+        "an urbanizing country changes with gross flows",
+        f"{_LOST} {_GROWING}",
+        claims="text.unbounded_growth",
     ),
 )
-_TABLES = {table.name: replace(table, listed=False) for table in results.EXHIBITS}
-for _row in _LISTED:
-    _table = _TABLES.get(_row.name, _row)
-    _TABLES[_row.name] = replace(
-        _row, compute=_table.compute, labels=_table.labels, interpretations=_table.interpretations
-    )
 
 STUDY = Study(
     DATA / "ledent",
     inputs.printed,
-    list(_TABLES.values()),
+    EXHIBITS,
     tests_in("replication.papers.ledent.statements"),
     quantities=quantities,
 )

@@ -4,12 +4,13 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from numbers import Real
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from replication.errors import InputError, ModelError
+from replication.errors import InputError, ModelError, notify
 from replication.models.two_region import KeyfitzModel, RogersModel
 from replication.papers.data import data_rows
 
@@ -37,14 +38,23 @@ class Inputs:
     rates: pd.DataFrame
 
     def __post_init__(self) -> None:
+        if not isinstance(self.rates, pd.DataFrame):
+            raise InputError("give the rates as a DataFrame, with a column for each country.")
+        for labels in self.rates.axes:
+            if labels.has_duplicates:
+                raise InputError(f"the rates have {labels[labels.duplicated()][0]!r} twice.")
         for country, column in self.rates.items():
             for symbol in _SYMBOLS.values():
-                if not math.isfinite(column.get(symbol, math.nan)):
+                if not _is_number(column.get(symbol)):
                     raise InputError(f"the rates of {country} need a number in row {symbol!r}.")
+                if abs(column[symbol]) > 1:
+                    notify(
+                        f"{symbol} is {column[symbol]:g} in {country}. For 1% a year, write 0.01."
+                    )
             for symbol in ("o_r", "o_u"):
                 if column[symbol] < 0:
                     raise InputError(f"the gross rate of {country} in row {symbol!r} is negative.")
-            if not 0 < column.get("S0", math.nan) < math.inf:
+            if not _is_number(column.get("S0")) or column["S0"] <= 0:
                 raise InputError(
                     f"the rates of {country} need a positive number in row 'S0'. It is m / m_u, "
                     "so those two rates must have the same sign. If either is zero, give the ratio "
@@ -85,6 +95,10 @@ class Inputs:
             for region in ("rural", "urban")
         }
         return pd.DataFrame(columns, pd.Index(np.ravel(years), name="year"))
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real) and math.isfinite(value)
 
 
 def by_model(inputs: Inputs) -> dict[tuple[str, str], RogersModel]:

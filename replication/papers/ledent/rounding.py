@@ -9,7 +9,7 @@ import numpy as np
 
 from replication.models.two_region import RogersModel
 
-BY_HAND = "Rounded on the way, as in the paper"
+BY_HAND = "With the paper's rounding"
 
 
 def truncated(value: float, digits: int) -> float:

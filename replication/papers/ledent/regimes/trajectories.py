@@ -27,7 +27,6 @@ SYMBOLS = {
     "net_inmigration": "m_u",
     "migration_to_increase": "R",
 }
-FIGURES = (1, 2, 3, 4, 5, 6)
 _DRAWS = 20
 
 Formulas = dict[str, Callable[[Any], Any]]
@@ -138,7 +137,7 @@ class Row:
 
 @cache
 def cases() -> tuple[Case, ...]:
-    """Every row of Figures 1 to 6, and of our own table of shrinking populations."""
+    """Every row of Figures 1 to 6, and the shrinking populations that Figure 5 leaves out."""
     return tuple(map(_case, data_rows("ledent/cases.csv")))
 
 

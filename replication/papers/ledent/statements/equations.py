@@ -13,9 +13,9 @@ from typing import Any, Literal
 import numpy as np
 
 from replication.claims.results import Sentence
+from replication.claims.statements import claim
 from replication.models.two_region import RogersModel
 from replication.papers.ledent.inputs import Inputs
-from replication.papers.ledent.statements import claim
 
 Setting = Literal["keyfitz", "boundary", "bounded", "rogers", "keyfitz_discrete", "rogers_discrete"]
 

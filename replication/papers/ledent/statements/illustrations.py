@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from replication.claims.results import Number, read_as
+from replication.claims.statements import claim
 from replication.models.two_region import RogersModel
 from replication.papers.ledent.inputs import Inputs
 from replication.papers.ledent.results import long_run
 from replication.papers.ledent.rounding import BY_HAND, rogers_steps, rounded_steps, truncated
-from replication.papers.ledent.statements import claim
 
 
 @np.errstate(all="ignore")

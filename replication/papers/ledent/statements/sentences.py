@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from replication.claims.results import Result, Sentence, Shape
+from replication.claims.statements import claim
 from replication.models.two_region import RogersModel
 from replication.papers.ledent.inputs import Inputs
 from replication.papers.ledent.regimes.conditions import draw, symbols
 from replication.papers.ledent.regimes.trajectories import trajectories
-from replication.papers.ledent.results import match_net_migration
-from replication.papers.ledent.statements import claim
 
 Models = Mapping[str, RogersModel]
 
@@ -54,16 +53,11 @@ def _sentences(inputs: Inputs) -> dict[str, Result]:
 
 
 def quantities(inputs: Inputs) -> dict[str, float]:
-    """What the discrepancies quote, besides the claims."""
-    net, gross = inputs.keyfitz["India"], inputs.rogers["India"]
-    printed, implied = (float(model.at(0)["net_inmigration"]) for model in (net, gross))
-    matched = match_net_migration(net, gross)
+    """What the discrepancies and the remark quote, besides the claims."""
     return {
         "ussr.turn_year": _BASE_YEAR + (inputs.rogers["USSR"].rural_turn or math.nan),
-        "india.printed_inflow": printed,
-        "india.implied_inflow": implied,
-        "india.matched_ratio": gross.rural_outmigration / (printed + gross.urban_outmigration),
-        **{f"india.limit_by_{k}": 100 * v.limits["urban_share"] for k, v in matched.items()},
+        "india.net_inflow": float(inputs.keyfitz["India"].at(0)["net_inmigration"]),
+        "india.gross_inflow": float(inputs.rogers["India"].at(0)["net_inmigration"]),
     }
 
 
