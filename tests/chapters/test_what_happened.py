@@ -6,13 +6,16 @@ import pandas as pd
 import pytest
 from scipy.linalg import expm
 
+from replication.io import wup
+from replication.io.censuses import read_new_zealand
 from replication.papers import what_happened as later
+from replication.papers.what_happened import derive, regional
 from replication.paths import DATA
 from tests.chapters.curves import curves, row_names
-from tests.chapters.running import assert_follows, cells_of, run_chapter, tags
+from tests.chapters.running import run_chapter
 
 NAME = "what_happened"
-NET, GROSS, USUAL = "net flow (Keyfitz)", "gross flows (Rogers)", "gross flows, usual 70+ rule"
+NET, GROSS = "one net flow (Keyfitz)", "gross flows (Rogers)"
 
 
 @pytest.fixture(scope="module")
@@ -20,51 +23,25 @@ def chapter():
     return run_chapter(NAME)
 
 
-@pytest.fixture(scope="module")
-def model():
-    """The notebook's model cells, run with nothing but the imports."""
-    namespace = {}
-    exec("from itertools import pairwise\nimport numpy as np\nimport pandas as pd", namespace)
-    for cell in cells_of(NAME, "code"):
-        if "model" in tags(cell):
-            exec(cell.source, namespace)
-    return namespace
-
-
-@pytest.fixture(scope="module")
-def with_raw_files(raw_folder):
-    pytest.importorskip("rdata")
-    return run_chapter(NAME, raw_folder=str(raw_folder))
-
-
 def stored_rows(name):
     with (DATA / NAME / f"{name}.csv").open(encoding="utf-8") as stream:
         return list(csv.DictReader(stream))
 
 
-def test_the_notebooks_functions_give_the_stored_scores_from_the_raw_files(with_raw_files):
-    assert with_raw_files.failures == {}
-    found = with_raw_files.namespace["computed"].drop("Inventia", level="country")
-    stored = later.stored("measured_flows")
-    pd.testing.assert_frame_equal(found.sort_index(), stored.sort_index(), rtol=0, atol=1e-4)
-    assert "New Zealand" in with_raw_files.tables["Table W3"]
+def test_the_notebooks_functions_give_the_stored_scores_from_the_raw_files(chapter, outside):
+    data = read_new_zealand(*(outside / name for name in regional.NEW_ZEALAND))
+    found, stored = chapter.namespace["hindcasts"](data), later.stored("measured_flows")
+    pd.testing.assert_frame_equal(
+        found.sort_index(), stored.loc["New Zealand"].sort_index(), rtol=0, atol=1e-4
+    )
 
 
-def test_the_observed_flows_return_the_observed_people(model, with_raw_files):
-    for data in with_raw_files.namespace["censuses"].values():
-        for year in sorted(data.flows)[1:]:
-            start, end, flows = data.people[year - 5], data.people[year], data.flows[year]
-            for method, migrants in model["five_methods"](end, flows).items():
-                found = model["step"](start, migrants, start, end, flows)
-                assert np.allclose(found, end, rtol=1e-12) == (method != "none")
-
-
-def test_only_net_rates_create_people(model):
-    data = later.invented_censuses()
-    methods = model["five_methods"](data.people[2025], data.flows[2025])
-    created = {name: move(data.people[2055]).sum() for name, move in methods.items()}
-    assert abs(created.pop("net rates")) > 1000
-    np.testing.assert_allclose(list(created.values()), 0, atol=1e-6)
+def test_the_small_example_by_hand(chapter):
+    gains = chapter.namespace["gains"]
+    assert gains["gross"].tolist() == [-15, 0, 15, 0]
+    assert gains["net rates"].tolist() == [-15, 20, 5, 10]
+    assert gains["net numbers"].tolist() == [-15, 10, 5, 0]
+    np.testing.assert_allclose(gains["pool"][:3], 45 * np.array([5, 20, 10]) / 35 - [20, 20, 5])
 
 
 def test_chart_w1_has_the_mean_error_at_each_horizon(chapter):
@@ -79,16 +56,6 @@ def test_chart_w1_has_the_mean_error_at_each_horizon(chapter):
         np.testing.assert_allclose(shown[key].T, [(x, np.mean(points[x])) for x in sorted(points)])
 
 
-def test_chart_w2_has_each_cohorts_error(chapter):
-    shown, rows = curves(chapter.figures["Chart W2"]), stored_rows("soviet_errors_1979")
-    columns = {"gross flows": "biregional", "net rates": "uniregional"}
-    assert len(shown) == 4
-    for (sector, method), (ages, errors) in shown.items():
-        assert ages.tolist() == [0, *range(4, 70, 5)]
-        own = [row for row in rows if row["sector"] == sector.lower()]
-        assert errors.tolist() == [float(row[columns[method]]) for row in own]
-
-
 @pytest.mark.parametrize(
     ("key", "rates"),
     [
@@ -98,9 +65,9 @@ def test_chart_w2_has_each_cohorts_error(chapter):
         (("India", GROSS), (0.020, 0.022, 0.007, 0.010, 5 / 17)),
     ],
 )
-def test_chart_w4_has_ledents_paths(chapter, key, rates):
+def test_chart_w2_has_ledents_paths(chapter, key, rates):
     u, r, o_r, o_u, ratio = rates
-    years, shown = curves(chapter.figures["Chart W4"])[key]
+    years, shown = curves(chapter.figures["Chart W2"])[key]
     matrix = np.array([[u - o_u, o_r], [o_u, r - o_r]])
     people = np.array([expm(matrix * (year - 1970)) @ [ratio, 1] for year in years])
     assert (years[0], years[-1]) == (1970, 2020)
@@ -108,26 +75,16 @@ def test_chart_w4_has_ledents_paths(chapter, key, rates):
 
 
 @pytest.mark.parametrize(
-    ("chart", "key", "expected"),
-    [
-        ("W4", ("USSR", "observed"), {1990: 65.6, 2000: 65.2, 2020: 66.1}),
-        ("W4", ("India", "observed"), {1970: 19.8, 2020: 34.9}),
-        ("W3", ("Ages 70 and over", "observed"), {1980: 15.9, 1990: 17.4, 2000: 21.3}),
-        ("W3", ("Ages 70 and over", "gross flows"), {1980: 22.4, 1990: 17.3, 2000: 33.9}),
-        ("W3", ("Ages 70 and over", USUAL), {1980: 15.7, 2000: 23.5}),
-        # Appendix B and Table 1 of the paper.
-        ("W3", ("Ages 0–4", "gross flows"), {1970: 20.5, 2000: 23.7}),
-        ("W3", ("Ages 0–4", USUAL), {1970: 20.5, 2000: 23.7}),
-        ("W3", ("Ages 0–4", "observed"), {1970: 20.8, 2000: 16.7}),
-    ],
+    ("country", "expected"),
+    [("USSR", {1990: 65.6, 2000: 65.2, 2020: 66.1}), ("India", {1970: 19.8, 2020: 34.9})],
 )
-def test_charts_w3_and_w4_pass_through_known_points(chapter, chart, key, expected):
-    shown = dict(curves(chapter.figures[f"Chart {chart}"])[key].T)
+def test_chart_w2_has_the_uns_estimates(chapter, country, expected):
+    shown = dict(curves(chapter.figures["Chart W2"])[country, "observed"].T)
     assert {year: round(shown[year], 1) for year in expected} == expected
 
 
-def test_chart_w5_has_each_groups_lead(chapter):
-    figure = chapter.figures["Chart W5"]
+def test_chart_w3_has_each_groups_lead(chapter):
+    figure = chapter.figures["Chart W3"]
     eastern = {row["country"]: row["eastern"] for row in stored_rows("countries")}
     for panel, wanted in zip(figure.axes, ("01", "1", "0"), strict=True):
         leads = defaultdict(list)
@@ -144,21 +101,37 @@ def test_chart_w5_has_each_groups_lead(chapter):
 
 def test_what_the_prose_says_of_the_measured_flows(chapter):
     n = chapter.namespace
-    rows = chapter.data["Table W2"]
-    assert (rows["Gross flows"] < rows["Net rates"]).all()
-    beaten = rows[rows["Gross flows"] > rows["Net numbers"]]
-    assert beaten.index.tolist() == [("Australia", "six states only")]
+    mape = n["mape"]
+    assert (mape["gross"] < mape["net rates"]).all()
+    beaten = mape[mape["gross"] > mape["net numbers"]]
+    assert beaten.index.tolist() == ["Australia's six states"]
     assert beaten.round(2).to_numpy().tolist() == [[1.77, 1.77, 1.84, 1.58, 3.01]]
-    assert ("region", "Northern Territory") in n["dropped"]["Australia"].index
-    assert ("year", 2013) in n["dropped"]["New Zealand"].index
-    for rest, whole, most in ((n["no_nt"], n["au"].mape, 0.2), (n["no_2013"], n["nz"].mape, 0.5)):
-        lead = whole["net numbers"] - whole["gross"]
-        assert 0 < rest["net numbers"] - rest["gross"] < most * lead
-        assert abs(whole["pool"] - whole["gross"]) < lead / 10
+    for _, whole in mape.loc[["Australia", "New Zealand"]].iterrows():
+        assert abs(whole["pool"] - whole["gross"]) < (whole["net numbers"] - whole["gross"]) / 10
         assert whole["gross"] > whole["net rates"] - whole["gross"]
-    long = n["by_horizon"]["mape"].query("horizon >= 10")
+    by_horizon = n["by_horizon"]["mape"].unstack("method")
+    assert np.ptp(by_horizon.loc["Australia", 5].drop("none")) < 0.05
+    long = by_horizon.query("horizon >= 10")
     assert (long["net rates"] > long["gross"]).all()
-    assert n["drift"]["gross"] < 1e-10
+    assert n["computed_means"]["mape"]["Inventia", "gross"] < 1e-10
+
+
+@pytest.mark.parametrize(
+    ("country", "omitted"),
+    [("Australia", "the Northern Territory"), ("New Zealand", "the base 2001")],
+)
+def test_table_w1_has_the_omission_that_hurts_gross_flows_most(chapter, country, omitted):
+    def lead(means):
+        return min(means["net rates"], means["net numbers"]) - means["gross"]
+
+    misses = later.stored("regional_errors").loc[country, "error"].abs().unstack("method")
+    leads = [
+        lead(misses.drop(one, level=kind).mean())
+        for kind in ("region", "base", "year")
+        for one in misses.index.unique(kind)
+    ]
+    shown = chapter.namespace["mape"].loc[f"{country} without {omitted}"]
+    assert lead(shown) == pytest.approx(min(leads))
 
 
 def test_what_the_prose_says_of_the_ussr(chapter):
@@ -166,97 +139,78 @@ def test_what_the_prose_says_of_the_ussr(chapter):
     miss = (pd.Series(n["share_1979"]) - n["census_1979"]).abs()
     assert miss["biregional"] / miss["uniregional"] == pytest.approx(0.5, abs=0.05)
     assert miss["fading difference"] < miss["biregional"] < miss["growth difference"]
-    stored = n["soviet_scores"]["percent_urban"]
+    stored = later.stored("soviet_scores")["percent_urban"]
     for name in ("biregional", "uniregional", "net numbers", "no migration"):
         assert n["share_1979"][name] == pytest.approx(stored[name], abs=0.001)
-    oldest = n["cells"].xs("69+", level="ages").abs()
-    assert (oldest["biregional, pooled rule"] < oldest["biregional"] / 5).all()
-    slip = n["slip"].groupby("ages").sum()
-    assert round(slip["60-64"]) == -round(slip["65-69"]) == 443
-    assert n["slip"].drop(["60-64", "65-69"], level="ages").abs().max() <= 0.5
+    young = later.stored("soviet_errors_1979").loc["rural"].loc[["24-28", "29-33"]]
+    assert (young[["biregional", "uniregional"]] < -10).to_numpy().all()
+    slip = later.stored("soviet_errors_1970")["excess"]
+    assert round(slip[:, "60-64"].sum()) == -round(slip[:, "65-69"].sum()) == 443
+    assert slip.drop(["60-64", "65-69"], level="ages").abs().max() <= 0.5
     np.testing.assert_allclose(n["excess"].iloc[:-1].sum(), n["excess"].loc["All ages"])
-    in_2000 = chapter.data["Table W5"]["Percent urban"]
+    assert n["added"].round(1).tolist() == [0, 4.7, 6.7, 6.0, -0.6, 3.2, 10.3]
+    in_2000 = chapter.data["Table W3"]["Percent urban"]
     assert in_2000.round(1).tolist()[:2] == [73.4, 81.3] and in_2000["Net numbers"] > 78
     # The paper's crude growth rates are 2.5% and -1.1%.
     odds = 21 / 16 * np.exp(20 * 0.036)
     assert n["ledent"]["USSR", "growth difference"][1990] == pytest.approx(100 * odds / (1 + odds))
 
 
-def test_what_the_prose_says_of_india_and_turkey(chapter):
-    n = chapter.namespace
-    assert n["turkish"].loc[[2000, 2010]].round(1).to_numpy().tolist() == [
-        [65.7, 65.7, 64.7],
-        [64.6, 64.6, 70.8],
+def test_what_the_prose_says_of_turkey(chapter):
+    found = chapter.namespace["turkish"].loc[[2000, 2010]].round(1).to_numpy()
+    assert found.tolist() == [[65.7, 65.7, 64.7], [64.6, 64.6, 70.8]]
+
+
+def test_rogers_is_the_closer_for_india_until_the_uns_own_projection(chapter, outside):
+    india = wup.read_percent_urban(outside / derive.WUP[0]).loc[356, "India"][
+        list(range(1975, 2021, 5))
     ]
-    net, gross = (n["restarted"] - n["in_2020"]).abs()[["Keyfitz", "Rogers"]]
-    assert net < gross / 4
-    misses = n["ledent"]["India"].sub(n["observed"]["India"], axis=0).dropna()
-    assert (misses["Rogers"].abs() < misses["Keyfitz"].abs()).loc[1980:2010].all()
-    assert n["india_error"](0.01) == pytest.approx(n["kept"]["Rogers"], abs=0.002)
+    misses = chapter.namespace["ledent"]["India"].sub(india, axis=0).dropna().abs()
+    assert (misses["Rogers"] < misses["Keyfitz"]).tolist() == [True] * 9 + [False]
 
 
 def test_what_the_prose_says_of_all_countries(chapter):
     n = chapter.namespace
-    (everywhere, east, rest), miss = n["lead"], n["mean_miss"]
+    errors, everywhere, east, rest = (
+        n[k] for k in ("errors", "lead_all", "lead_east", "lead_rest")
+    )
     assert everywhere["gain"].idxmax() == (1980, 2010) and (everywhere["low"] < 0).all()
     assert (east["gain"] > 0).tolist() == [False] + [True] * 8 and (rest["gain"] < 0).all()
     for group in (everywhere, rest):
         assert (group["high"] < 0).tolist() == [True] * 3 + [False] * 6
-    assert (n["low_return"]["gain"] > 0).tolist() == [False] * 3 + [True] * 6
-    for rate in np.arange(3, 9) / 200:
-        higher = later.lead_of(later.country_errors(rate)[~n["east"]], "Rogers", "Keyfitz")
-        assert (higher["gain"] < rest["gain"]).all()
-    assert (miss.idxmin(axis=1) == "Keyfitz, averaged").all()
-    assert (n["averaged"]["low"] > 0).sum() == 4
-    eastern = n["errors"][n["east"]].abs().groupby(["origin", "year"]).mean()
+
+    def lead_elsewhere(rate):
+        return later.lead_of(later.country_errors(rate)[~n["east"]], "Rogers", "Keyfitz")["gain"]
+
+    assert (lead_elsewhere(0.005) > 0).tolist() == [False] * 3 + [True] * 6
+    assert all((lead_elsewhere(rate) < rest["gain"]).all() for rate in (0.015, 0.025, 0.04))
+    table = chapter.data["Table W4"]
+    assert (table.idxmin(axis=1) == "Averaged net flow").all()
+    assert table.loc["1980–2010"].nlargest(2).index.tolist() == ["No change", "Growth difference"]
+    assert (later.lead_of(errors, "Keyfitz, averaged", over="Rogers")["low"] > 0).sum() == 4
+    eastern = errors[n["east"]].abs().groupby(["origin", "year"]).mean()
     assert eastern.query("`No change` < Rogers").index.tolist() == [(1980, 2010), (1990, 2020)]
-    assert (n["errors"]["Rogers"] <= n["errors"]["Keyfitz"]).all()
 
 
-def test_all_but_the_stored_results_follow_the_migration_factor():
-    stored = {"Table W1", "Table W2", "Chart W1", "Chart W2", "Table W8", "Chart W5"}
-    assert_follows(NAME, stored, checked=False)
+def changed(before, after):
+    return {
+        name for name, data in before.data.items() if name and not data.equals(after.data[name])
+    }
 
 
-@pytest.mark.parametrize(
-    ("factor", "back", "turkey", "ussr", "closer"),
-    [(0, 0, 20, 50, "Keyfitz"), (3, 0.0225, 5, 20, "Rogers")],
-)
-@pytest.mark.filterwarnings("ignore::replication.Notice")
-def test_other_inputs_and_horizons_break_no_cell(chapter, factor, back, turkey, ussr, closer):
-    edits = (
-        ("run.project(10)", f"run.project({turkey})"),
-        ("horizon = 30", f"horizon = {ussr}"),
-        ("np.arange(51)", "np.arange(81)"),
-    )
-    other = run_chapter(NAME, edits=edits, migration_factor=factor, return_rate=back)
-    assert other.failures == {} and not any("nan" in text for text in other.tables.values())
-    assert other.tables["Table W8"] != chapter.tables["Table W8"]
-    assert other.data["Table W7"].columns[-1] == f"Change to {2000 + min(turkey, 10)}"
-    assert other.data["Table W6"].loc[("India", "Observed"), 2050] == "–"
+def test_all_but_the_stored_results_follow_other_inputs(chapter):
+    edits = (("year = 2000", "year = 1985"), ("np.arange(51)", "np.arange(81)"))
+    other = run_chapter(NAME, edits=edits, migration_factor=0, return_rate=0.0225)
+    assert other.failures == {}
+    assert set(chapter.data) - changed(chapter, other) == {"", "Table W1", "Chart W1"}
     said = " ".join(other.said)
-    assert f"people in {1970 + min(ussr, 30)} by age" in said and f"so {closer}'s is" in said
-    assert "for: the USSR, Ledent's models, Turkey, the return rate" in said
-    assert "You have changed" not in " ".join(chapter.said)
+    assert "people in 1985 by age" in said and "nan" not in said.split()
+    assert "You have changed" in said and "You have changed" not in " ".join(chapter.said)
+    assert "Scenario" in other.figures["Chart W2"].get_suptitle()
 
 
 def test_edits_of_the_model_reach_the_tables_and_only_the_last_cell_fails(chapter):
-    sixth = '"half": lambda people: net(flows) / 2, "pool": pool,'
-    edits = (
-        ('"pool": pool,', sixth),
-        ("people[3:10, 0]", "people[4:8, 0]"),
-        ("half_life=20", "half_life=10"),
-        ("np.arange(51)", "np.arange(31)"),
-        ('"rogers").scale(', '"rogers").scale(fertility=0.8, '),
-    )
+    edits = (("people[3:10, 0]", "people[4:8, 0]"), ("half_life=20", "half_life=10"))
     edited = run_chapter(NAME, edits=edits)
-    assert list(edited.failures) == [-1]
+    assert list(edited.failures) == [-1] and changed(chapter, edited) == {"Table W2"}
     assert all(words in str(edited.failures[-1]) for words in ("five methods", "fading diff"))
-    assert "Half" in edited.tables["Table W3"]
-    assert abs(edited.namespace["drift"]["none"] - chapter.namespace["drift"]["none"]) > 0.01
-    assert edited.tables["Table W4"] != chapter.tables["Table W4"]
-    assert curves(edited.figures["Chart W4"])["USSR", GROSS][0].max() == 2000
-    children = edited.data["Table W5"]["0–9"]
-    assert children.iloc[-1] == pytest.approx(children["Gross flows"]) and children.iloc[-1] < 0
-    stamps = [edited.figures[f"Chart W{i}"].get_suptitle() for i in (3, 4)]
-    assert ["Scenario" in stamp for stamp in stamps] == [True, False]

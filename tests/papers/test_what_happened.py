@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +10,8 @@ from scipy import stats
 from replication import InputError, ModelError, Notice, RogersModel, example
 from replication.io.censuses import Censuses
 from replication.papers import what_happened as later
-from replication.papers.what_happened import derive, record, regional, scores, shares, soviet
+from replication.papers.what_happened import derive, record, regional, shares, soviet
+from tests.support import couples
 
 FILES = {
     "--wup": "WUP2018-F02-Proportion_Urban.xls",
@@ -203,12 +206,79 @@ def test_the_stored_scores_agree_with_a_separate_calculation():
     assert means[list(expected)].round(2).to_dict("list") == expected
 
 
-def test_the_group_that_gives_the_lead_is_the_one_dropped():
-    errors = regional.tests(country([1996, 2001, 2006, 2013]))[1] * 0 + 1
-    spoiled = errors.eval("region == 'B' and year == 2006 and base == 2001 and method != 'gross'")
-    found = scores.without_one_group(errors.mask(spoiled, -50))
-    assert found.index.tolist() == [("region", "B"), ("base", 2001), ("year", 2006)]
-    assert (found.to_numpy() == 1).all()
+def test_relative_errors_are_carried_over_a_gap_between_censuses():
+    # Nobody moves, so every method is exact, but only if it starts the last step from 2008.
+    data = country([1996, 2001, 2006, 2013])
+    for moves in data.flows.values():
+        moves[:] = 0
+    assert regional.tests(data)[0].abs().to_numpy().max() < 1e-10
+
+
+def test_an_error_survives_a_gap_between_censuses():
+    # A tenth of every cohort leaves A before 2006, which the method "none" misses.
+    data = country([2001, 2006, 2013])
+    for moves in data.flows.values():
+        moves[:] = 0
+    data.flows[2006][1:, :, 0, 1] = data.people[2006][1:, :, 0] / 10
+    errors = regional.tests(data)[1]["error"].xs((2001, "none", "A"), level=[0, 2, 3])
+    np.testing.assert_allclose(errors, [10, 10])
+
+
+def test_both_sexes_of_the_successor_states_are_added_up(tmp_path):
+    for name, people in zip(derive.WPP, (3, 2), strict=True):
+        rows = [["country_code", "age", *derive.SOVIET_YEARS]]
+        for code, age in product([*derive.SUCCESSORS, 356], range(0, 101, 5)):
+            rows.append([code, f"{age}-{age + 4}", *[people] * len(derive.SOVIET_YEARS)])
+        (tmp_path / name).write_text("\n".join("\t".join(map(str, row)) for row in rows))
+    assert (derive._soviet_ages(tmp_path) == 15 * (3 + 2)).to_numpy().all()
+
+
+def test_a_country_is_scored_against_the_year_that_was_projected():
+    # The countryside loses 2% a year, as in Keyfitz's model. The second country is too small.
+    share = 1 - 0.8 * np.exp(-0.02 * (np.array(derive.YEARS) - 1950))
+    urban = pd.DataFrame([share, share], [1, 2], derive.YEARS)
+    people = pd.DataFrame(np.outer([1000, 999], np.ones(len(share))), [1, 2], derive.YEARS)
+    rates, errors = derive._scores(urban, people, {1: "Large", 2: "Small"})
+    assert errors.index.unique("country").tolist() == ["Large"] and len(errors) == 9
+    np.testing.assert_allclose(rates["return_0.000"], 0.02)
+    np.testing.assert_allclose(errors["return_0.000"], 0, atol=1e-8)
+    rise = 80 * (np.exp(-0.6) - np.exp(-1.2))
+    assert errors["no_change"][1980, 2010, "Large"] == pytest.approx(-rise)
+
+
+def test_the_scores_against_a_census_by_hand():
+    # The projection has 100 urban and 25 rural people in each group in 1980, and the same cohorts
+    # in 1975. Four fifths of the youngest have been born by 1979.
+    cells = pd.MultiIndex.from_product([[5, 10], [0, 5, 10]], names=["year", "age"])
+    urban = np.array([100, 60, 40, 100, 100, 100.0])
+    run = pd.DataFrame({"urban": urban, "rural": urban / 4}, cells)
+    census = np.tile([20, 40 / 3], (14, 1))
+    found, errors = soviet.census_scores({"biregional": run}, census)
+    np.testing.assert_allclose(found, [[80, -25], [60, 0]])
+    assert errors.loc["urban"].index.tolist() == ["0-3", "4-8", "9+"]
+    np.testing.assert_allclose(errors["biregional"], [0, 0, 0, -62.5, -62.5, -62.5], atol=1e-9)
+
+
+def test_the_percent_urban_is_never_the_rural_one():
+    run = example("turkey").project(5)
+    with pytest.raises(InputError, match="it is 'village'"):
+        later.percent_urban(run[["village", "city"]])
+    renamed = run.set_axis(["Ankara", "elsewhere"], axis=1)
+    assert later.percent_urban(renamed).equals(later.percent_urban(run))
+
+
+def test_the_percent_urban_counts_both_sexes():
+    both = couples()
+    expected = 100 * both.counts[..., 0].sum() / both.counts.sum()
+    assert later.percent_urban(both.project(5))[0] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"), [(range(0, 90, 5), range(0, 75, 5)), (range(0, 90, 15), range(0, 90, 15))]
+)
+def test_an_excess_needs_age_groups_that_fit(ours, theirs):
+    with pytest.raises(InputError, match="same age groups"):
+        later.excess_by_age(pd.Series(1.0, ours), pd.Series(1.0, theirs))
 
 
 def test_interpolation_follows_cohorts():

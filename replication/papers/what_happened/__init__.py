@@ -10,7 +10,7 @@ from replication.papers.what_happened.record import (
     stored,
 )
 from replication.papers.what_happened.regional import invented_censuses, read_censuses
-from replication.papers.what_happened.scores import gain_of_gross_flows, lead_of
+from replication.papers.what_happened.scores import gain_of_gross_flows, lead_of, mean_scores
 from replication.papers.what_happened.shares import hindcast
 from replication.papers.what_happened.soviet import soviet_projections
 from replication.papers.what_happened.summary import headlines
@@ -25,6 +25,7 @@ __all__ = [
     "invented_censuses",
     "lead_of",
     "ledent_models",
+    "mean_scores",
     "observed_percent_urban",
     "observed_soviet_ages",
     "observed_soviet_sectors",

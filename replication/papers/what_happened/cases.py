@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
+from replication.errors import InputError
 from replication.models.two_region import RogersModel
 from replication.papers.ledent.inputs import printed
+from replication.papers.sectors import require_urban_first
 
 # Both models need some rural out-migration. This much moves nobody.
 _NEXT_TO_NONE = 1e-12
@@ -29,7 +31,8 @@ def ledent_models(migration_factor: float = 1.0) -> dict[tuple[str, str], Rogers
 
 
 def percent_urban(projection: pd.DataFrame) -> "pd.Series[float]":
-    """By year, the percent of a :meth:`Population.project` table that is in its first region."""
+    """By year, the percent of a :meth:`Population.project` table in its first, urban, region."""
+    require_urban_first(list(projection.columns))
     totals = projection.groupby("year").sum()
     return 100 * totals.iloc[:, 0] / totals.sum(axis=1)
 
@@ -42,7 +45,13 @@ def excess_by_age(
     Both are indexed by the first age of each group, and the result is in their unit. The first two
     bands were born during the projection.
     """
+    ages = set(projected.index)
+    if ages != set(observed.index) or not {0, 10, 30, 70} <= ages:
+        raise InputError(
+            "both series need the same age groups as their only labels, and groups must begin at "
+            "0, 10, 30 and 70."
+        )
     bands = {"0–9": (0, 9), "10–29": (10, 29), "30–69": (30, 69), "70+": (70, None)}
-    excess = projected - observed
+    excess = (projected - observed).sort_index()
     sums = {name: excess.loc[first:last].sum() for name, (first, last) in bands.items()}
     return pd.Series(sums | {"All ages": excess.sum()})

@@ -33,8 +33,7 @@ Tables = dict[str, tuple[pd.DataFrame, int]]
 
 def from_raw(raw: Path) -> dict[str, bytes]:
     """Every derived table by its file's name, from the folder of raw files."""
-    women, men = (wpp.read_countries_by_age(raw / name, SUCCESSORS, SOVIET_YEARS) for name in WPP)
-    tables = _united_nations(raw / WUP[0], raw / WUP[1], women + men)
+    tables = _united_nations(raw / WUP[0], raw / WUP[1], _soviet_ages(raw))
     return _files(tables | _measured_flows(raw) | _soviet_censuses(raw))
 
 
@@ -51,6 +50,11 @@ def _files(tables: Tables) -> dict[str, bytes]:
         ).encode()
         for name, (table, digits) in tables.items()
     }
+
+
+def _soviet_ages(raw: Path) -> pd.DataFrame:
+    women, men = (wpp.read_countries_by_age(raw / name, SUCCESSORS, SOVIET_YEARS) for name in WPP)
+    return women + men
 
 
 def _measured_flows(raw: Path) -> Tables:

@@ -61,33 +61,38 @@ def invented_censuses(migration_factor: float = 1.0) -> Censuses:
     survival, children = np.exp(-STEP * deaths / now), now[0] / now[_WOMEN_15_TO_49].sum(axis=0)
     history = Censuses(tuple(regions), {}, {})
     for year in range(2025, 2056, STEP):
-        unmoved = np.concatenate([0 * now[:1], _cohorts(survival * now)])
+        unmoved = np.concatenate([0 * now[:1], cohorts(survival * now)])
         history.flows[year] = rates * unmoved[..., None]
         history.people[year] = now = unmoved + _net(history.flows[year])
         now[0] = children * now[_WOMEN_15_TO_49].sum(axis=0)
     return history
 
 
-def _cohorts(people: Array) -> Array:
+def cohorts(people: Array) -> Array:
     """The groups that will be aged 5–9 and over after a step. The last two merge."""
-    return np.asarray(np.add.reduceat(people, np.arange(len(people) - 1)))
+    return np.concatenate([people[:-2], [people[-2] + people[-1]]])
 
 
 def _net(flows: Array) -> Array:
-    return np.asarray((flows - flows.swapaxes(2, 3)).sum(axis=2))
+    return np.asarray(flows.sum(axis=2) - flows.sum(axis=3))
 
 
 def _migrated(people: Array, method: str, base: Array, flows: Array) -> Array:
     """The people after five years of the migration that the census of `base` counted."""
+    if method == "none":
+        return people
+    if method == "net numbers":
+        return people + _net(flows)
     growth = people / (base - _net(flows))
+    if method == "net rates":
+        return np.asarray(people + growth * _net(flows))
     moves = flows * growth[..., None]
     if method == "pool":
         # The pool is a table of flows in which the destination does not depend on the origin.
         total = flows.sum(axis=(2, 3), keepdims=True)
         shares = flows.sum(axis=2, keepdims=True) / np.where(total > 0, total, 1)
         moves = moves.sum(axis=3, keepdims=True) * shares
-    factor = {"net rates": growth, "net numbers": 1, "none": 0}.get(method)
-    return np.asarray(people + (_net(moves) if factor is None else factor * _net(flows)))
+    return people + _net(moves)
 
 
 def advance(
@@ -96,7 +101,7 @@ def advance(
     """One step, with the ratios observed in the five years up to `year`, and a base's migration."""
     start, end = censuses.people[year - STEP], censuses.people[year]
     unmoved = end - _net(censuses.flows[year])
-    unmoved[1:] *= _cohorts(people) / _cohorts(start)
+    unmoved[1:] *= cohorts(people) / cohorts(start)
     result = _migrated(unmoved, method, base, flows)
     result[0] = end[0] * result[_WOMEN_15_TO_49].sum(axis=0) / end[_WOMEN_15_TO_49].sum(axis=0)
     return result

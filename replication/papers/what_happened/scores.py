@@ -6,6 +6,16 @@ import pandas as pd
 from replication.papers.what_happened import record, regional
 
 DRAWS = 2000
+_SUBSETS = {
+    "Australia": "country == 'Australia'",
+    "Australia without the Northern Territory": (
+        "country == 'Australia' and region != 'Northern Territory'"
+    ),
+    "Australia's six states": "country == 'Australia' and not region.str.endswith('Territory')",
+    "New Zealand": "country == 'New Zealand'",
+    "New Zealand without the base 2001": "country == 'New Zealand' and base != 2001",
+    "New Zealand without 2013": "country == 'New Zealand' and year != 2013",
+}
 
 
 def _lead(
@@ -56,17 +66,19 @@ def lead_of(errors: pd.DataFrame, model: str, over: str, seed: int = 1978) -> pd
     )
 
 
-def without_one_group(errors: pd.DataFrame) -> pd.DataFrame:
-    """One country's mean absolute errors by method, each time without the group that matters most.
+def mean_scores() -> pd.DataFrame:
+    """The stored scores of Australia and New Zealand, in percent, as means over their tests.
 
-    `errors` has the regions' errors by `base`, `year`, `method` and `region`. For each of region,
-    base and year, we drop the one whose absence leaves gross flows the smallest lead over the
-    better of the two net methods. The rows are labelled by that kind and by what was dropped.
+    There is a column per method. The rows are labelled by the `score` and by the `tests` that it
+    covers. The mean absolute error is also given without the most influential regions or years.
     """
-    misses, rows = errors["error"].abs().unstack("method")[list(regional.METHODS)], {}
-    for kind in ("region", "base", "year"):
-        groups = misses.groupby(kind)
-        rest = (misses.sum() - groups.sum()).div(len(misses) - groups.size(), axis=0)
-        least = int((rest[["net rates", "net numbers"]].min(axis=1) - rest["gross"]).argmin())
-        rows[kind, rest.index[least]] = rest.iloc[least]
-    return pd.DataFrame(rows).T.rename_axis(["kind", "dropped"])
+    errors = record.stored("regional_errors")
+    rows = {}
+    for name, kept in _SUBSETS.items():
+        rows["Mean absolute error", name] = (
+            errors.query(kept)["error"].abs().groupby("method").mean()
+        )
+    for column, score in (("misplaced", "In the wrong region"), ("national", "National error")):
+        for country, tests in record.stored("measured_flows").groupby("country"):
+            rows[score, str(country)] = tests[column].groupby("method").mean()
+    return pd.DataFrame(rows).T[list(regional.METHODS)].rename_axis(["score", "tests"])

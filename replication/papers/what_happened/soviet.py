@@ -11,6 +11,8 @@ from replication.analysis.population import Population
 from replication.errors import ModelError
 from replication.models.blocks import Array
 from replication.models.multiregional import MultiregionalRates
+from replication.papers.what_happened.regional import cohorts
+from replication.papers.what_happened.shares import by_difference
 
 SECTORS = ("urban", "rural")
 # The census of January 1979 lies this far along the step from January 1975 to January 1980.
@@ -36,13 +38,23 @@ def soviet_projections(population: Population, years: int = 30) -> dict[str, pd.
     return {name: pd.DataFrame(runs.loc[method]) for method, name in _NAMES.items()}
 
 
-def growth_difference(population: Population) -> float:
-    """The urban less the rural growth rate in the base year, from annual rates by age."""
+def shares_1979(population: Population) -> dict[str, float]:
+    """The percent urban by each projection, and if the growth difference of 1970 stays or fades."""
+    runs = soviet_projections(population, 10)
+    found = {name: _percent_urban(in_1979(run)) for name, run in runs.items()}
     rates, people = cast("MultiregionalRates", population.rates), population.counts
     leaving = (people * rates.migration.sum(axis=1)).sum(axis=0)
     gained = (people * (rates.fertility - rates.death)).sum(axis=0) + leaving[::-1] - leaving
     urban, rural = gained / people.sum(axis=0)
-    return float(urban - rural)
+    share = _percent_urban(people) / 100
+    return found | {
+        "growth difference": 100 * by_difference(share, urban - rural, 9),
+        "fading difference": 100 * by_difference(share, urban - rural, 9, fading=True),
+    }
+
+
+def _percent_urban(people: Array) -> float:
+    return float(100 * people[:, 0].sum() / people.sum())
 
 
 def in_1979(projection: pd.DataFrame) -> Array:
@@ -51,8 +63,9 @@ def in_1979(projection: pd.DataFrame) -> Array:
     The cohorts are the age groups of 1980, so they are aged 0–3, 4–8 and so on.
     """
     before, after = (projection.xs(year).to_numpy() for year in (5, 10))
-    cohorts = np.vstack([0 * before[0], np.add.reduceat(before, np.arange(len(before) - 1))])
-    return np.asarray(cohorts + _PART_OF_STEP * (after - cohorts))
+    # The youngest cohort had not been born in 1975.
+    before = np.vstack([np.zeros_like(before[0]), cohorts(before)])
+    return np.asarray(before + _PART_OF_STEP * (after - before))
 
 
 def _by_cell(columns: Mapping[str, Array], ages: list[int]) -> pd.DataFrame:
@@ -76,7 +89,7 @@ def census_scores(
     runs = {name: in_1979(run) for name, run in projections.items()}
     scores = {
         name: {
-            "percent_urban": 100 * people[:, 0].sum() / people.sum(),
+            "percent_urban": _percent_urban(people),
             "national": 100 * (people.sum() / truth.sum() - 1),
         }
         for name, people in (runs | {"census": truth}).items()

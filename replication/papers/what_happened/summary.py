@@ -1,7 +1,13 @@
 """The chapter's main results, for the front page."""
 
 from replication.papers.data import example
+from replication.papers.rogers_philipov.results import soviet_totals
 from replication.papers.what_happened import cases, record, scores, shares, soviet
+
+_SHORT = {
+    "Australia without the Northern Territory": "Australia without nt",
+    "Australia's six states": "Australia states",
+}
 
 
 def headlines() -> dict[str, float]:
@@ -28,20 +34,14 @@ def _key(name: str) -> str:
 
 
 def _measured_flows() -> dict[str, float]:
-    tests, errors = record.stored("measured_flows"), record.stored("regional_errors")
     found: dict[str, float] = {}
-    for country, rows in tests.groupby("country"):
-        means = rows["mape"].groupby("method").mean()
-        found |= {f"{country} {method}": mean for method, mean in means.items()}
-        found[f"{country} tests"] = len(rows) / len(means)
-    for name, kept in (
-        ("Australia without nt", "country == 'Australia' and region != 'Northern Territory'"),
-        ("Australia states", "country == 'Australia' and not region.str.endswith('Territory')"),
-        ("New Zealand without 2013", "country == 'New Zealand' and year != 2013"),
-    ):
-        means = errors.query(kept)["error"].abs().groupby("method").mean()
-        found |= {f"{name} {method}": mean for method, mean in means.items()}
-    longest = tests.query("year - base == 30 and method == 'net rates'")
+    for name, row in scores.mean_scores().xs("Mean absolute error").iterrows():
+        key = _SHORT.get(str(name), name)
+        found |= {f"{key} {method}": mean for method, mean in row.items()}
+    tests = record.stored("measured_flows").query("method == 'net rates'")
+    for country, count in tests.groupby("country").size().items():
+        found[f"{country} tests"] = count
+    longest = tests.query("year - base == 30")
     return found | {"Australia added by net rates": longest["national"].mean()}
 
 
@@ -49,16 +49,10 @@ def _papers() -> dict[str, float]:
     observed, models = record.observed_percent_urban(), cases.ledent_models()
     ussr = example("ussr", open_age="rogers")
     turkey = cases.percent_urban(example("turkey").project(10))
-    totals = {
-        name: run.project(30).xs(30).to_numpy().sum() / 1000
-        for name, run in (("biregional", ussr), ("uniregional", ussr.uniregional()))
-    }
+    totals = soviet_totals()
     census, cells = record.stored("soviet_scores"), record.stored("soviet_errors_1979").abs()
     found = {f"ussr_1979_{name}": share for name, share in census["percent_urban"].items()}
-    start, difference = ussr.counts[:, 0].sum() / ussr.counts.sum(), soviet.growth_difference(ussr)
-    for name, fading in (("growth", False), ("fading", True)):
-        share = shares.by_difference(start, difference, 9, fading)
-        found[f"ussr_1979_{name}_difference"] = 100 * share
+    found |= {f"ussr_1979_{name}": share for name, share in soviet.shares_1979(ussr).items()}
     for year in (1990, 2020):
         found[f"ussr_{year}_observed"] = observed["USSR"][year]
         for name in ("Keyfitz", "Rogers"):
@@ -69,7 +63,8 @@ def _papers() -> dict[str, float]:
         "ussr_1979_cells": len(cells),
         "ussr_1979_cells_closer": (cells["biregional"] < cells["uniregional"]).sum(),
         "ussr_2000_observed": record.observed_soviet_sectors().sum(axis=1)[2000] / 1000,
-        **{f"ussr_2000_{name}": total for name, total in totals.items()},
+        "ussr_2000_biregional": totals["biregional"],
+        "ussr_2000_uniregional": totals["uniregional"],
         # The chapter splits the excess by age, so it uses the total of the UN's table by age.
         "ussr_2000_excess": totals["biregional"] - record.observed_soviet_ages()[2000].sum() / 1000,
         "turkey_observed": observed["Turkey"][2010] - observed["Turkey"][2000],
