@@ -2,15 +2,17 @@
 
 import re
 
+import nbformat
 import pytest
 import yaml
 
 import replication
 from replication import ledger
-from replication.book import front, pages, record, spans
+from replication.book import exhibits, front, pages, record, spans
 from replication.book.headlines import headlines
 from replication.cli.parser import parser
-from replication.papers.catalogue import PAPERS
+from replication.io.markdown import slug
+from replication.papers.catalogue import PAPERS, study
 from replication.paths import ROOT
 
 
@@ -18,10 +20,11 @@ def read(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["README.md", "book/intro.md", "book/summary.md"])
+@pytest.mark.parametrize("page", ["README", "book/intro", "book/summary", "book/exhibits"])
 def test_no_number_on_a_page_is_stale(page):
-    assert spans.fields(read(page))
-    assert pages.renewed(read(page)) == read(page), "run `replicate refresh`"
+    text = read(f"{page}.md")
+    assert spans.fields(text)
+    assert pages.renewed(text) == text, "run `replicate refresh`"
 
 
 def test_the_discrepancies_page_has_every_mismatch_once():
@@ -29,26 +32,32 @@ def test_the_discrepancies_page_has_every_mismatch_once():
     assert sorted(listed) == sorted(claim.id for claim in ledger().mismatches())
 
 
-def test_an_outcome_names_the_cause():
-    told = record.outcome(ledger("schmidbauer").select("table4.*", "appendix.germany.*"))
-    assert told.startswith("We reproduce 18 of 25 claims, and we lack the inputs to test 1. [")
-    assert "migrants twice" in told
-    untested = ledger("menashe_oren").select("table_a2")
-    assert record.outcome(untested) == "We lack the inputs to test it."
+def test_a_remark_is_never_counted_as_a_discrepancy():
+    causes = {claim.finding for claim in ledger().mismatches()}
+    assert {finding.id for finding in record.discrepancies(ledger())} == causes
+    assert "rogers_philipov.open-age" in {finding.id for finding in record.remarks(ledger())}
+    counts = record.counts()["discrepancies"]["All"]
+    assert counts.filter(like="Discrepancy").sum() == len(causes)
 
 
-@pytest.mark.parametrize(
-    ("paper", "name", "outcome"),
-    [
-        ("schmidbauer", "Figure 4", "Reproduced"),
-        ("ledent", "Figure 4", "Reproduced, apart from OCR errors or rounding"),
-        ("menashe_oren", "Figure 7", "Reproduced where it can be tested"),
-        ("ledent", "Table 1", "A discrepancy that changes no result"),
-        ("menashe_oren", "Figure 8", "A discrepancy that changes a result"),
-    ],
-)
-def test_an_exhibit_is_filed_under_its_worst_outcome(paper, name, outcome):
-    assert {row.name: row.outcome for row in record.listed(paper, main=True)}[name] == outcome
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_caption_gives_the_outcome_that_the_list_of_exhibits_gives(paper):
+    cells = nbformat.read(ROOT / f"notebooks/{paper}.ipynb", as_version=4).cells
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    texts = [output.get("data", {}).get("text/markdown", "") for output in outputs]
+    for exhibit in study(paper).exhibits:
+        if exhibit.shown:
+            (text,) = (text for text in texts if f'<span id="{slug(exhibit.name)}">' in text)
+            for sentence in exhibits.how_much(paper, exhibit).split(". "):
+                assert sentence in text, exhibit.name
+
+
+def test_the_summary_sorts_the_main_exhibits_by_how_much_reproduces():
+    rows = [[cell.strip() for cell in line.split("|")] for line in exhibits.outcomes().split("\n")]
+    whole, partly = ({row[1]: row[column] for row in rows} for column in (2, 3))
+    # A remark concerns this table, and all its cells match.
+    assert re.match(r"Tables? [\d, ]*2", whole["Rogers and Philipov"])
+    assert "Table 4 (18 of 24 cells" in partly["Schmidbauer"]
 
 
 def test_the_summary_lists_every_paper():
