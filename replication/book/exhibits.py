@@ -1,4 +1,4 @@
-"""The lists of tables and figures, with their outcomes, for ``book/`` and the README."""
+"""The lists of tables and figures, with their outcomes, for the pages in ``book/``."""
 
 import json
 import re
@@ -14,6 +14,10 @@ from replication.papers.catalogue import PAPERS, ledger, short_name, study
 from replication.paths import DOWNLOADS_FOLDER, ROOT
 
 _CAPTION = re.compile(r'<span id="([^"]+)"></span>\*\*([^*[]+)\.\*\*')
+
+_WHOLE = "All that we can test reproduces"
+_HARMLESS = "Differs only by OCR errors, the paper's rounding or a threshold of ours"
+_PARTLY = "Has another discrepancy"
 
 
 def _claims(paper: str, exhibit: Exhibit) -> dict[str, Claim]:
@@ -80,16 +84,15 @@ def exhibit_counts() -> pd.DataFrame:
 
 
 def _share(paper: str, exhibit: Exhibit) -> str:
-    """Such as "18 of 24 cells", or nothing if all that can be tested reproduces."""
+    """Such as "18 of 24 cells"."""
     tested = {n: c for n, c in _claims(paper, exhibit).items() if c.verdict != "untestable"}
     shares = []
     for noun, in_table in (("cell", True), ("statement", False)):
         claims = [c for name, c in tested.items() if bool(study(paper).table_of(name)) == in_table]
         good = sum(claim.verdict in REPRODUCED for claim in claims)
-        shares.append((good, len(claims), noun if len(claims) == 1 else f"{noun}s"))
-    if all(good == count for good, count, _ in shares):
-        return ""
-    return ", ".join(f"{good} of {count} {noun}" for good, count, noun in shares if count)
+        if claims:
+            shares.append(f"{good} of {len(claims)} {noun if len(claims) == 1 else noun + 's'}")
+    return ", ".join(shares)
 
 
 def _grouped(names: list[str]) -> str:
@@ -104,15 +107,30 @@ def _grouped(names: list[str]) -> str:
     return "; ".join(groups)
 
 
+def _standing(paper: str, exhibit: Exhibit) -> str:
+    causes = {claim.finding for claim in _claims(paper, exhibit).values() if claim.finding}
+    if not causes:
+        return _WHOLE
+    if all(study(paper).unfilled[cause].harmless for cause in causes):
+        return _HARMLESS
+    return _PARTLY
+
+
 def outcomes() -> str:
-    """A row for each paper, with its main exhibits that reproduce in full and the others."""
+    """Each paper's main exhibits, sorted by how much of them reproduces."""
     rows = []
     for paper in PAPERS:
-        shares = {each.name: _share(paper, each) for each in _listed(paper) if each.main}
-        whole = _grouped([name for name, share in shares.items() if not share])
-        rest = "; ".join(f"{name} ({share})" for name, share in shares.items() if share)
-        rows.append([short_name(paper), whole, rest])
-    header = ["Paper", "All that we can test reproduces", "How much of the others reproduces"]
+        main, title = [exhibit for exhibit in _listed(paper) if exhibit.main], short_name(paper)
+        for standing in (_WHOLE, _HARMLESS, _PARTLY):
+            chosen = [exhibit for exhibit in main if _standing(paper, exhibit) == standing]
+            if standing == _WHOLE:
+                names = _grouped([exhibit.name for exhibit in chosen])
+            else:
+                names = "; ".join(f"{each.name} ({_share(paper, each)})" for each in chosen)
+            if chosen:
+                rows.append([title, standing, names])
+                title = ""
+    header = ["Paper", "Outcome", "Tables and figures (with how much reproduces)"]
     return markdown.table(header, rows, numbers=False)
 
 

@@ -53,11 +53,11 @@ def test_a_caption_gives_the_outcome_that_the_list_of_exhibits_gives(paper):
 
 
 def test_the_summary_sorts_the_main_exhibits_by_how_much_reproduces():
-    rows = [[cell.strip() for cell in line.split("|")] for line in exhibits.outcomes().split("\n")]
-    whole, partly = ({row[1]: row[column] for row in rows} for column in (2, 3))
+    table = exhibits.outcomes()
     # A remark concerns this table, and all its cells match.
-    assert re.match(r"Tables? [\d, ]*2", whole["Rogers and Philipov"])
-    assert "Table 4 (18 of 24 cells" in partly["Schmidbauer"]
+    assert re.search(r"Philipov \| All that we can test reproduces \| Tables? [\d, ]*2", table)
+    assert re.search(r"only by OCR errors.*Figure 4 \(7 of 14 cells", table)
+    assert re.search(r"another discrepancy.*Table 4 \(18 of 24 cells", table)
 
 
 def test_the_summary_lists_every_paper():

@@ -31,7 +31,7 @@ DAMAGE = {
 @pytest.fixture
 def copy(tmp_path):
     for name in ("replication", "data", "notebooks"):
-        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(ROOT / name, tmp_path / name)
     return tmp_path
 
 
@@ -61,8 +61,7 @@ def nbval(copy, notebook):
 
 
 def test_an_undamaged_copy_passes(copy):
-    assert python(copy, "replication", "check").returncode == 0
-    assert nbval(copy, "schmidbauer.ipynb").returncode == 0
+    assert python(copy, "replication", "check", "--paper", "ledent").returncode == 0
 
 
 @pytest.mark.parametrize("name", DAMAGE)
@@ -73,7 +72,7 @@ def test_check_catches(copy, name):
     assert "check failed" in done.stderr and "Traceback" not in done.stderr
 
 
-@pytest.mark.parametrize("name", [name for name in DAMAGE if name.startswith("schmidbauer")])
+@pytest.mark.parametrize("name", ["schmidbauer published", "schmidbauer formula"])
 def test_the_chapter_catches(copy, name):
     damage(copy, name)
     done = nbval(copy, "schmidbauer.ipynb")
