@@ -1,16 +1,14 @@
 format: jb-book
 root: book/intro
 parts:
-  - caption: Before you start
-    numbered: 1
-    chapters:
-      - file: book/summary
-      - file: book/verdicts
-      - file: book/run
-  - caption: The papers
+  - caption: Start here
     numbered: 1
     chapters:
       - file: notebooks/primer
+      - file: book/verdicts
+  - caption: The papers
+    numbered: 1
+    chapters:
       - file: notebooks/schmidbauer
       - file: notebooks/ledent
       - file: notebooks/rogers_philipov
@@ -21,6 +19,7 @@ parts:
     numbered: 1
     chapters:
       - file: book/explorer
+      - file: book/run
       - file: notebooks/your_own_data
   - caption: The evidence
     numbered: 1
@@ -29,7 +28,11 @@ parts:
       - file: book/exhibits
       - file: book/claims
       - file: book/data
+  - caption: Cite it
+    numbered: 1
+    chapters:
       - file: book/cite
+      - file: book/summary
   - caption: Reference
     numbered: 1
     chapters:
