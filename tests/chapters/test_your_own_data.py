@@ -1,10 +1,13 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from replication import read_mortality, read_table
+from replication import Notice, read_mortality, read_table
 from replication.paths import DATA
 from tests.chapters.running import assert_follows, cells_of, run_chapter
+from tests.support import edited
 
 NAME = "your_own_data"
 
@@ -39,18 +42,37 @@ def test_what_the_prose_states_in_words():
     assert (
         found["stable"].share["Capital"] < found["shares"]["stationary, with immigrants"]["Capital"]
     )
-    assert (found["gain"].iloc[1:] > 0).all()
+    assert found["more_children"] > 0 and found["more_immigrants"] > 0
+    coast = found["runs"]["Coast"].xs(5, level="year").groupby("method").sum()
+    assert coast["gross"] > coast["none"]
+
+
+def test_net_rates_add_people_even_where_all_regions_live_and_die_alike():
+    found = run_chapter(NAME).namespace
+    inventia, nation = found["inventia"], found["nation"]
+    rates = inventia.rates
+    for field in ("fertility", "death", "emigration"):
+        rates = edited(rates, field, ..., getattr(rates, field).mean(axis=-1, keepdims=True))
+    alike = replace(inventia, rates=rates).compare(50).xs(50, level="year")
+    surplus = alike.loc["net_rates"].sum().sum() - alike.loc["gross"].sum().sum()
+    assert surplus > 0.5 * (nation["net_rates"] - nation["gross"]) > 0
+
+
+def test_the_chart_is_saved():
+    saved = run_chapter(NAME).namespace["folder"] / "comparison.svg"
+    assert "net numbers" in saved.read_text(encoding="utf-8")
 
 
 def test_each_recipe_gives_a_table_that_can_be_read():
     found = run_chapter(NAME).namespace
     assert read_mortality(found["joined"]).death[:, 0].tolist() == [6 / 6000, 125 / 4000]
     for name in ("long", "named"):
-        assert read_mortality(found[name]).death[1, :, 0].tolist() == [0.03, 0.035]
+        with pytest.warns(Notice, match="survive to the open age group"):
+            assert read_mortality(found[name]).death[1, :, 0].tolist() == [0.03, 0.035]
     people = pd.concat(found["joined"].assign(region=name) for name in ("Coast", "Capital"))
     moving = read_table(people.assign(births=0), flows=found["flows"]).rates.migration
     assert moving[:, 1, 0].tolist() == [120 / 6000, 3 / 4000]
 
 
 def test_the_results_follow_the_parameters():
-    assert_follows(NAME, unchanged={f"Table Y{n}" for n in (3, 5, 6, 7, 8)}, checked=False)
+    assert_follows(NAME, unchanged={"Table Y3"}, checked=False)
