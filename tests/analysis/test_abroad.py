@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from replication import InputError, ModelError, Notice
+from tests.io.support import says
 from tests.support import couples, edited, open_rates, peopled, random_rates
 
 seeds, zeros = st.integers(0, 1000), st.sampled_from([0, 0.6])
@@ -102,13 +103,10 @@ def test_a_long_projection_comes_to_rest_at_the_stationary_population(population
 
 
 def test_the_stable_population_says_that_it_leaves_immigrants_out():
-    with (
-        pytest.warns(Notice, match="not an ordinary stable"),
-        pytest.warns(Notice, match="stationary"),
-    ):
+    with says("not an ordinary stable", "stationary"):
         factor = OPEN.stable().growth_factor
     assert factor == pytest.approx(OPEN.scale(immigrants=0).stable().growth_factor)
-    with pytest.warns(Notice, match="grows for ever"):
+    with says("not an ordinary stable", "grows for ever"):
         share = OPEN.scale(fertility=9).stable().share
     last = OPEN.scale(fertility=9).project(1000).loc[1000].sum()
     np.testing.assert_allclose(last / last.sum(), share)

@@ -12,10 +12,12 @@ from hypothesis import strategies as st
 from replication import ModelError, Notice, example, read_table
 from replication.analysis.mortality import Mortality
 from replication.paths import ROOT
+from tests.io.support import ONE_SEX, says
 from tests.support import edited, peopled, random_rates
 
+pytestmark = ONE_SEX
+
 CASES = Path(__file__).with_name("cases")
-quiet = pytest.mark.filterwarnings("ignore::replication.Notice")
 
 
 def unreached(how):
@@ -37,8 +39,8 @@ def test_a_region_that_nobody_reaches_has_no_share():
     assert stable.share.tolist() == [1, 0]
 
 
-@quiet
 @pytest.mark.parametrize("how", ["empty", "old people live there", "old people move there"])
+@pytest.mark.filterwarnings("ignore:.*(no migrants reach|nobody lives in)")
 def test_rates_that_apply_to_nobody_play_no_part(how):
     population = unreached(how)
     urban, last = population.only("urban"), population.project(3000).loc[3000].sum()
@@ -74,7 +76,9 @@ def test_a_population_past_childbearing_has_no_stable_one():
         replace(ussr, counts=ussr.counts * (np.arange(15) > 11)[:, None]).stable()
 
 
-@quiet
+@pytest.mark.filterwarnings(
+    "ignore:(no migrants reach|nobody lives in|the regions are not connected)"
+)
 @given(st.integers(0, 1000), st.sampled_from([0.5, 0.8, 0.95]), st.sampled_from([0, 0.6, 0.9]))
 def test_the_stable_population_is_where_any_sparse_table_s_projection_goes(seed, zeros, empty):
     population = peopled(random_rates(seed, 5, zeros=zeros), seed, empty)
@@ -132,6 +136,7 @@ def test_infants_die_early(infants):
     np.testing.assert_allclose(alone.full_life_table()["mx"], table["death_rate"])
 
 
+@says("nobody survives the last")
 def test_the_net_form_says_that_it_lets_too_many_newborns_survive():
     with pytest.warns(Notice, match="first survival ratio.*rates form"):
         population = read_table(CASES / "net_birth_survival.csv", birth_share=1)
@@ -152,7 +157,6 @@ def test_mortality_alone_by_sex_and_region_with_any_widths():
     assert mortality.full_life_table().loc[("male", "a", 3), "qx"] == pytest.approx(0.35 / 1.175)
 
 
-@quiet
 def test_the_un_s_life_expectancies(outside):
     keys = ["country_code", "period"]
     death = pd.read_csv(outside / "wpp2019_mx_women.csv").pivot(

@@ -173,6 +173,7 @@ def test_uniregional_rates_give_nothing_that_needs_true_deaths(method):
 @pytest.mark.parametrize(
     "clone", [lambda p: p, copy.deepcopy, lambda p: pickle.loads(pickle.dumps(p))]
 )
+@pytest.mark.filterwarnings("ignore:.*lets newborns survive")
 def test_no_array_can_be_edited_in_place(name, clone):
     population = clone(example(name, birth_share=0.5).scale(fertility=2))
     rates = population.rates

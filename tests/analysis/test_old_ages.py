@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from replication import Mortality, read_table
 from replication.models.multiregional import MultiregionalRates
 from replication.models.rates import scaled
-from tests.io.support import CASES
+from tests.io.support import CASES, ONE_SEX
 from tests.support import edited, peopled, random_rates
 
-pytestmark = pytest.mark.filterwarnings("ignore::replication.Notice")
+pytestmark = ONE_SEX
 
 
 def old(seed=0, regions=3, **options):

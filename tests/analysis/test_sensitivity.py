@@ -21,7 +21,7 @@ POPULATIONS = {
     "sexes": couples(6, 2),
     "germany": example("germany"),
 }
-with pytest.warns(Notice, match="lets newborns survive|nobody survives the last"):
+with pytest.warns(Notice, match="lets newborns survive"):
     POPULATIONS["net"] = example("rural_asia", birth_share=0.49)
 
 
@@ -108,4 +108,9 @@ def test_populations_read_with_different_options_are_not_compared():
 
 
 def test_the_order_of_the_other_tables_regions_is_no_difference():
-    assert not example("ussr").decompose(read_table(frame_of("ussr")[::-1])).to_numpy().any()
+    assert (
+        not example("ussr")
+        .decompose(read_table(frame_of("ussr")[::-1], birth_share=1))
+        .to_numpy()
+        .any()
+    )

@@ -63,6 +63,15 @@ def test_each_file_has_its_own_conditions(project):
     assert project(YEARS, "--where", "year=2020", *flows, *change) == (2_787_699, "")
 
 
+def test_compare_takes_the_same_conditions_and_gives_the_same_notices(run):
+    flows = ["--flows", CASES / "years_flows.csv", "--flows-where", "year=2018"]
+    where = ["--where", "year=2020", "--where", "year=2002"]
+    code, out, err = run("compare", YEARS, *where, *flows, "--years", 60, "--format", "csv")
+    gross = pd.read_csv(io.StringIO(out)).query("year == 60 and method == 'gross'")
+    assert code == 0 and round(gross["population"].sum()) == 3_132_310
+    assert "'2002' in column 'year'" in err and "1.93 children per woman" in err
+
+
 def test_later_flows_are_not_left_out_in_silence(project, tmp_path):
     flows = pd.read_csv(FLOWS)
     flows = pd.concat([flows.assign(year=2020), flows.assign(year=2040, migrants=0)])

@@ -6,8 +6,10 @@ import pandas as pd
 import pytest
 
 from replication import read_table
-from tests.io.support import CASES, TEXT, counts_of_the_ussr
+from tests.io.support import CASES, ONE_SEX, TEXT, counts_of_the_ussr, says
 from tests.support import path_of
+
+pytestmark = ONE_SEX
 
 
 def table(result):
@@ -137,7 +139,7 @@ def test_a_later_table_in_another_unit(run, first, later, unit):
     assert found["end"].iloc[-1] * unit == pytest.approx(3_080_000, rel=5e-3)
 
 
-@pytest.mark.filterwarnings("ignore::replication.Notice")
+@says("read as single persons", "immigrants were converted")
 def test_derived_populations_keep_their_unit():
     first, later = (read_table(CASES / f"units_{name}.csv") for name in ("change", "base"))
     changed = first.only("all").project(40, {20: later.aggregate().uniregional()})

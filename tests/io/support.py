@@ -1,10 +1,12 @@
 """Tables and comparisons that the tests of reading share."""
 
 import contextlib
+import re
 import warnings
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from replication import Notice, read_table
 from tests.support import frame_of, path_of
@@ -13,6 +15,9 @@ CASES = Path(__file__).parent / "cases"
 TEXT = path_of("ussr").read_text()
 HEADER, *ROWS = TEXT.splitlines()
 RATES = ["fertility_rate", "death_rate", "outmigration_rate"]
+# Every table of one sex gets this notice, which test_plausibility.py asserts.
+_BIRTHS = ".*every birth was counted as joining"
+ONE_SEX = pytest.mark.filterwarnings(f"ignore:{_BIRTHS}")
 
 
 def assert_same(found, expected):
@@ -35,9 +40,17 @@ def counts_of_the_ussr():
 def no_notice():
     with warnings.catch_warnings():
         warnings.simplefilter("error", Notice)
-        # Every table of one sex gets this one.
-        warnings.filterwarnings("ignore", ".*every birth was counted as joining")
+        warnings.filterwarnings("ignore", _BIRTHS)
         yield
+
+
+@contextlib.contextmanager
+def says(*patterns):
+    """Around a block or a test: each of these notices is given, and any other is passed on."""
+    with pytest.warns(Notice, match="|".join(patterns)) as caught:
+        yield
+    for pattern in patterns:
+        assert any(re.search(pattern, str(notice.message)) for notice in caught), pattern
 
 
 def notices(source, read=read_table, **options):

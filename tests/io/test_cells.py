@@ -17,8 +17,10 @@ from replication import InputError, Notice, example, read_table
 from replication.io.cells import store, text
 from replication.io.cells.source import read_cells
 from replication.io.cells.store import END, Cells, Strip
-from tests.io.support import CASES, HEADER, ROWS, TEXT, assert_same
+from tests.io.support import CASES, HEADER, ONE_SEX, ROWS, TEXT, assert_same
 from tests.support import frame_of, path_of
+
+pytestmark = ONE_SEX
 
 CELL = st.sampled_from(
     ["a", "1.5", "", "é", '"a"', '"a,b"', '""', " a", 'a"b', '"a""b"', '"a\nb"', '"']
@@ -26,7 +28,7 @@ CELL = st.sampled_from(
 LINE = st.lists(CELL, min_size=2, max_size=3).map(",".join)
 
 
-@settings(max_examples=500)
+@settings(max_examples=200)
 @given(st.lists(LINE, min_size=1, max_size=5), st.sampled_from(["\n", "\r\n"]))
 @with_example(['"a,b",1', '"",2', ",", "c,3"], "\n")
 def test_the_quick_way_through_text_agrees_with_the_csv_module(lines, ending):

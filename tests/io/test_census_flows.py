@@ -7,13 +7,16 @@ import pandas as pd
 import pytest
 
 from replication import InputError, Notice, read_table
-from tests.io.support import CASES
+from tests.io.support import CASES, ONE_SEX, says
 
-pytestmark = pytest.mark.filterwarnings("ignore::replication.Notice")
+# Hardly anyone dies in these tables, so that the movers can be counted exactly.
+pytestmark = [ONE_SEX, pytest.mark.filterwarnings("ignore:(IMPLAUSIBLE|.*were merged)")]
+
 
 PEOPLE, FLOWS = (pd.read_csv(CASES / f"census_{name}.csv") for name in ("pop", "flows"))
 
 
+@says("children under 5 cannot answer")
 def read(people, flows, counted="start", **options):
     return read_table(people, flows=flows, flow_years=5, census_flows=counted, **options)
 
@@ -70,6 +73,7 @@ def test_flows_that_no_constant_rates_give():
         read(PEOPLE, FLOWS.assign(migrants=700), transitions="exponential")
 
 
+@says("not by sex")
 def test_flows_without_sex_move_the_same_share_of_each():
     files = [CASES / f"sexless_{name}.csv" for name in ("pop", "flows")]
     found = movers(read(*files))
@@ -81,6 +85,7 @@ def test_flows_without_sex_move_the_same_share_of_each():
         np.testing.assert_allclose(sex.migration, read(together, files[1], "end").rates.migration)
 
 
+@says("were spread", "no rows for age")
 def test_a_wide_group_is_spread_over_those_who_could_answer():
     flows = pd.DataFrame({"origin": "A", "destination": "B", "age": ["0-14"], "migrants": 300})
     people = PEOPLE.assign(population=[500, 1000, 7000, 1000, 1000] * 2)

@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 
 from replication import InputError, Notice, read_mortality, read_table
-from tests.io.support import CASES, assert_same, no_notice
+from tests.io.support import CASES, ONE_SEX, assert_same, no_notice, says
 
-pytestmark = pytest.mark.filterwarnings("ignore::replication.Notice")
+pytestmark = ONE_SEX
+
 
 TWO = pd.read_csv(CASES / "two.csv")
 FLOWS = pd.read_csv(CASES / "flows_orig_dest.csv")
@@ -17,6 +18,7 @@ YEARS = pd.concat([TWO.assign(Year=2019, deaths=2 * TWO["deaths"]), TWO.assign(Y
 SCENARIOS = pd.concat([FLOWS.assign(case="low", flow=1), FLOWS.assign(case="High")])
 
 
+@says("no rows for age")
 def test_each_condition_applies_to_the_table_that_has_its_column():
     found = read_table(YEARS, flows=SCENARIOS, where={"year": 2020.0, "case": "high"})
     assert_same(found, read_table(TWO, flows=FLOWS))
@@ -59,11 +61,13 @@ def test_the_other_rows_may_hold_anything():
         ({"where": "Year=2020"}, "where maps headers to values"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*without the numbers")
 def test_refusals_list_the_values(options, message):
     with pytest.raises(InputError, match=message):
         read_table(YEARS.assign(spare=np.arange(len(YEARS))).iloc[:, ::-1], **options)
 
 
+@says("without the numbers")
 def test_one_of_two_columns_with_the_same_header():
     path = CASES / "side_by_side.csv"
     with pytest.raises(InputError, match="--column 'death_rate=mx#2' for the second"):
@@ -123,11 +127,13 @@ def test_a_life_table_is_closed_below_empty_ages():
         ([10, 4, 2, ".", "."], [3, 2, 1, ".", "."], [0.3, 0.5, 0.5]),
     ],
 )
+@says("begins at age", "the highest ages have no")
 def test_the_open_group_takes_in_everyone_older(people, deaths, rates):
     table = pd.DataFrame({"age": range(100, 105), "population": people, "deaths": deaths})
     np.testing.assert_allclose(read_mortality(table).death[:, 0], rates)
 
 
+@says("begins at age", "the highest ages have no")
 def test_each_sex_is_closed_at_its_own_age():
     rates = {"female": [0.4, 0.5, 0.7, 0.9, "."], "male": [0.5, 0.8, 0, ".", "."]}
     table = pd.DataFrame(rates, pd.Index([106, 107, 108, 109, "110+"], name="Age"))
@@ -138,17 +144,20 @@ def test_each_sex_is_closed_at_its_own_age():
 
 
 @pytest.mark.parametrize(("people", "deaths"), [(".", 5), (0, 500), (500, ".")])
+@says("begins at age")
 def test_a_last_row_with_only_one_of_its_counts_is_not_empty(people, deaths):
     table = {"age": [75, 80, 85], "population": [900, 700, people], "deaths": [40, 60, deaths]}
     with pytest.raises(InputError, match="row 4"):
         read_mortality(pd.DataFrame(table))
 
 
+@says("begins at age")
 def test_a_hole_at_a_younger_age_is_still_refused():
     with pytest.raises(InputError, match=r"row 3, column 'mx': the value is missing"):
         read_mortality(pd.DataFrame({"age": [60, 65, 70], "mx": [0.01, ".", 0.1]}))
 
 
+@says("begins at age", "have no people")
 def test_one_region_s_blank_top_ages_are_read_like_zeros():
     full = pd.DataFrame({"age": [90, 95, 100], "population": [90, 30, 8], "deaths": [20, 10, 4]})
     short = full.assign(population=[50, 10, "."], deaths=[15, 4, "."])
@@ -156,6 +165,7 @@ def test_one_region_s_blank_top_ages_are_read_like_zeros():
     np.testing.assert_allclose(found.death.T, [[2 / 9, 1 / 3, 0.5], [0.3, 0.4, 0.5]])
 
 
+@says("begins at age")
 def test_missing_deaths_of_many_old_people_are_not_taken_as_zero():
     table = {"age": [80, 85, 90], "population": [900, 700, 500], "deaths": [60, 90, "."]}
     with pytest.raises(InputError, match="row 4, column 'deaths': the value is missing"):

@@ -5,16 +5,17 @@ import pandas as pd
 import pytest
 
 from replication import InputError, Notice, example, read_table
-from tests.io.support import CASES, TEXT, assert_same, counts_of_the_ussr, no_notice
+from tests.io.support import CASES, ONE_SEX, TEXT, assert_same, counts_of_the_ussr, no_notice, says
 from tests.support import frame_of
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(turned into counts a year|newborns)")
+pytestmark = [ONE_SEX, pytest.mark.filterwarnings("ignore:.*(turned into counts a year|newborns)")]
 
 
 def renamed(frame, old, new, factor=1):
     return frame.assign(**{old: frame[old] * factor}).rename(columns={old: new})
 
 
+@says("survive to the open age group")
 def test_the_table_with_a_period_in_a_header():
     with pytest.warns(Notice, match="5 years"):
         years = read_table(CASES / "period_in_header.csv").life_expectancy()

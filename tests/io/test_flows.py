@@ -6,8 +6,10 @@ import pytest
 
 from replication import InputError, Notice, read_table
 from replication.cli import main
-from tests.io.support import CASES, assert_same, no_notice
+from tests.io.support import CASES, ONE_SEX, assert_same, no_notice, says
 from tests.support import frame_of
+
+pytestmark = ONE_SEX
 
 REGIONS, SEXES, AGES = ["north", "south", "east"], ["female", "male"], range(0, 60, 5)
 
@@ -241,7 +243,6 @@ def test_a_bad_flow_is_named(people, flows, cells, message):
         read_table(people, flows=edited(flows, 5, **cells))
 
 
-@pytest.mark.filterwarnings("ignore::replication.Notice")
 def test_options_that_do_not_fit_the_flows(people, flows):
     rates = as_rates(people, flows)
     for table, options, message in (
@@ -419,7 +420,6 @@ def test_two_sexes_without_boys_get_a_notice(people, flows):
         read_table(people, flows=flows, birth_share=1)
 
 
-@pytest.mark.filterwarnings("ignore::replication.Notice")
 @pytest.mark.parametrize(
     ("step", "labels"),
     [
@@ -430,6 +430,7 @@ def test_two_sexes_without_boys_get_a_notice(people, flows):
     ],
 )
 @pytest.mark.parametrize("column", ["migrants", "migration_rate"])
+@says("IMPLAUSIBLE", "were spread")
 def test_wider_groups_are_spread_by_population(step, labels, column):
     table = grid(region=["a", "b"], age=range(0, 60, step))
     table["population"] = np.random.default_rng(0).uniform(500, 2000, len(table))

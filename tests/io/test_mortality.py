@@ -5,8 +5,10 @@ import pandas as pd
 import pytest
 
 from replication import InputError, Notice, read_mortality, read_table
-from tests.io.support import CASES, no_notice
+from tests.io.support import CASES, ONE_SEX, no_notice, says
 from tests.support import frame_of
+
+pytestmark = ONE_SEX
 
 ABRIDGED = pd.DataFrame({"x": [0, 1, 5, 15, 25], "nMx": [0.05, 0.004, 0.001, 0.002, 0.02]})
 
@@ -18,6 +20,7 @@ def test_age_groups_keep_their_widths():
     assert found.death[:, 0].tolist() == ABRIDGED["nMx"].tolist()
 
 
+@says("IMPLAUSIBLE")
 def test_deaths_and_exposure_by_region_and_sex():
     factors = {("b", "M"): 4, ("b", "F"): 3, ("a", "M"): 2, ("a", "F"): 1}
     table = pd.concat(
@@ -41,8 +44,8 @@ def test_a_life_table_as_the_human_mortality_database_lays_it_out(tmp_path):
         assert read_mortality(path).death[:, 0].tolist() == [0.01, 0.001, 0.01, 6]
 
 
-@pytest.mark.filterwarnings("ignore::replication.Notice")
 @pytest.mark.parametrize("name", ["infants.csv", "old_age_rates.csv", "abroad.csv"])
+@pytest.mark.filterwarnings("ignore:.*(survive to the open age group|were merged)")
 def test_one_region_has_one_life_expectancy_however_it_is_read(name):
     whole = read_table(CASES / name).life_expectancy().to_numpy().item()
     assert read_mortality(CASES / name).life_expectancy().item() == pytest.approx(whole, rel=1e-12)

@@ -8,8 +8,20 @@ import pandas as pd
 import pytest
 
 from replication import InputError, Notice, example, read_table
-from tests.io.support import CASES, HEADER, RATES, ROWS, TEXT, assert_same, counts_of_the_ussr
+from tests.io.support import (
+    CASES,
+    HEADER,
+    ONE_SEX,
+    RATES,
+    ROWS,
+    TEXT,
+    assert_same,
+    counts_of_the_ussr,
+    says,
+)
 from tests.support import frame_of, path_of
+
+pytestmark = ONE_SEX
 
 
 def grouped(text, mark):
@@ -49,8 +61,8 @@ SAVED = {
 }
 
 
-@pytest.mark.filterwarnings("ignore::replication.Notice")
 @pytest.mark.parametrize("name", SAVED)
+@pytest.mark.filterwarnings("ignore:.*(left out as|without the numbers)")
 def test_a_file_as_people_save_it(read, name):
     assert SAVED[name] != TEXT
     assert_same(read(SAVED[name]), example("ussr"))
@@ -71,6 +83,8 @@ def test_a_code_page_is_announced_or_given(read):
 
 
 @pytest.mark.parametrize("name", ["ussr", "germany", "rural_asia"])
+@pytest.mark.filterwarnings("ignore:.*lets newborns survive")
+@says("without the numbers")
 def test_frames_and_workbooks(tmp_path, name):
     expected, frame = example(name, birth_share=0.5), frame_of(name)
     frame.to_excel(tmp_path / "mine.xlsx", startrow=3, startcol=2)
@@ -142,6 +156,7 @@ def test_the_linear_formula_fails_only_where_it_was_asked_for(read):
         read_table(CASES / "old_age_rates.csv", transitions="linear")
 
 
+@says("lets newborns survive")
 def test_the_authors_headers_and_the_share_of_births():
     frame = frame_of("rural_asia").iloc[:, 3:].set_axis(["N", "S", "f", "net"], axis=1)
     with pytest.warns(Notice, match="no age column"):
@@ -152,6 +167,7 @@ def test_the_authors_headers_and_the_share_of_births():
     )
 
 
+@says("lets newborns survive")
 def test_both_sexes_in_a_net_table_split_the_births():
     women = frame_of("rural_asia")
     both = read_table(pd.concat([women, women.assign(sex="M")]), birth_share=0.4)
@@ -191,6 +207,7 @@ def test_what_is_no_table(tmp_path, content):
         read_table(path)
 
 
+@says("IMPLAUSIBLE")
 def test_numbers_that_fit_either_decimal_mark_need_the_option(read):
     text = "age;population;births;deaths\n0;9.234;0;1.001\n5;2.345;1.002;1.003\n"
     with pytest.raises(InputError, match="--decimal"):
@@ -199,6 +216,7 @@ def test_numbers_that_fit_either_decimal_mark_need_the_option(read):
 
 
 @pytest.mark.filterwarnings("ignore:.*survival is very low")
+@says("IMPLAUSIBLE", "lets newborns survive")
 def test_the_limits_are_above_real_use():
     def table(regions, ages):
         cells = {
@@ -246,6 +264,7 @@ def test_a_row_of_units_counts(read):
     assert_same(read(f"{header}\n,years,,,%,\n{rows}"), example("ussr"))
 
 
+@says("without the numbers")
 def test_a_percentage_is_divided_once(tmp_path):
     frame = frame_of("ussr").rename(columns={"outmigration_rate": "Out-migration (%)"})
     with pd.ExcelWriter(tmp_path / "mine.xlsx") as writer:
@@ -256,6 +275,7 @@ def test_a_percentage_is_divided_once(tmp_path):
     assert_same(read_table(tmp_path / "mine.xlsx"), example("ussr"))
 
 
+@says("without the numbers")
 def test_counts_in_thousands_and_beside_their_percentages():
     counts = counts_of_the_ussr()
     spare = counts.assign(**{"Births (%)": 3.0, "Deaths (%)": 3.0, "Population (%)": 3.0})
@@ -309,7 +329,7 @@ def test_split_probabilities_are_compounded(read):
         ),
     ],
 )
-@pytest.mark.filterwarnings("ignore::replication.Notice")
+@pytest.mark.filterwarnings("ignore:.*there is no age column")
 def test_what_could_be_misread_is_refused(read, text, options, message):
     with pytest.raises(InputError, match=message):
         read(text, **options)

@@ -7,7 +7,19 @@ import pandas as pd
 import pytest
 
 from replication import InputError, Notice, example, read_table
-from tests.io.support import CASES, HEADER, ROWS, TEXT, assert_same, counts_of_the_ussr, no_notice
+from tests.io.support import (
+    CASES,
+    HEADER,
+    ONE_SEX,
+    ROWS,
+    TEXT,
+    assert_same,
+    counts_of_the_ussr,
+    no_notice,
+    says,
+)
+
+pytestmark = ONE_SEX
 
 
 def with_comments(**comments):
@@ -128,6 +140,7 @@ def test_events_of_unknown_age_are_spread(read, label):
     assert (found.rates.fertility * found.counts).sum() == pytest.approx(4400)
 
 
+@says("spread pro rata")
 def test_unknown_ages_stay_in_their_region():
     counts = counts_of_the_ussr()
     rural = counts["region"] == "rural"

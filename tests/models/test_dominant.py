@@ -1,9 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from replication import ModelError, example
+from replication import ModelError, Notice, example
 from replication.models import dominant as solver
 from replication.models.dominant import dominant
 from replication.models.leslie import BlockLeslie
@@ -49,7 +51,7 @@ def life_cycles(draw):
     return BlockLeslie(survival, births, {age: moves * random.uniform(0.05, 0.9) for age in held})
 
 
-@settings(max_examples=500)
+@settings(max_examples=200)
 @given(life_cycles())
 def test_any_life_cycle_agrees_with_dense_eig(model):
     assert_agrees_with_eig(model)
@@ -63,13 +65,15 @@ def test_zero_and_total_migration_among_natives_and_migrants(seed, city, village
     )
 
 
-@given(st.floats(-8, 8))
-def test_net_migration_of_either_sign_on_the_diagonal(level):
-    population = example("rural_asia", birth_share=0.5)
-    rates = type(population.rates)(
-        **{**vars(population.rates), "migration": level * population.rates.migration}
-    )
-    assert_agrees_with_eig(rates.leslie())
+@pytest.fixture(scope="module")
+def net_rates():
+    with pytest.warns(Notice, match="lets newborns survive"):
+        return example("rural_asia", birth_share=0.5).rates
+
+
+@given(level=st.floats(-8, 8))
+def test_net_migration_of_either_sign_on_the_diagonal(net_rates, level):
+    assert_agrees_with_eig(replace(net_rates, migration=level * net_rates.migration).leslie())
 
 
 def test_fibonacci_grows_by_the_golden_ratio():

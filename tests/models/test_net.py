@@ -3,9 +3,11 @@ import pytest
 
 from replication import example
 from replication.models.net import linear_growth, share_of_births
+from tests.io.support import says
 from tests.support import frame_of
 
 
+@says("lets newborns survive")
 def test_the_matrix_is_the_one_that_the_authors_describe():
     table = frame_of("rural_asia")
     s, f, net = table[["survival_ratio", "fertility_per_1000", "net_migration_rate"]].to_numpy().T
@@ -14,6 +16,7 @@ def test_the_matrix_is_the_one_that_the_authors_describe():
     np.testing.assert_allclose(example("rural_asia", birth_share=0.48).matrix(), expected)
 
 
+@says("lets newborns survive")
 def test_ageing_migrants_move_from_the_diagonal_to_below_it():
     rates = example("rural_asia", birth_share=0.48).rates
     before, after = rates.leslie().dense(), rates.ageing_migrants().leslie().dense()

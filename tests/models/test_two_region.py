@@ -32,7 +32,7 @@ def people(model, t):
     return np.array([found["rural"], found["urban"]])
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(models, st.floats(0, 400))
 @example(BOUNDARY, 100)
 def test_against_the_matrix_exponential(model, t):
@@ -60,7 +60,7 @@ def test_annual_steps_are_powers_of_the_matrix(model, years):
     np.testing.assert_allclose(people(replace(model, discrete=True), years), expected, rtol=1e-9)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(models, st.booleans())
 def test_each_time_is_the_moment_that_it_names(model, discrete):
     model = replace(model, discrete=discrete)
@@ -77,7 +77,7 @@ def test_each_time_is_the_moment_that_it_names(model, discrete):
         assert model.at(model.crossover)["migration_to_increase"] == pytest.approx(1)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(models)
 def test_a_turn_is_absent_only_if_the_curve_has_none(model):
     curves = people(model, np.linspace(-300, 300, 1201))

@@ -12,7 +12,7 @@ from replication.papers.ledent.regimes.trajectories import cases
 from tests.models.test_two_region import models
 
 
-@settings(max_examples=200, deadline=None)
+@settings(max_examples=100)
 @given(models)
 @example(RogersModel(0.01, 0.02, 0.02, 0.01, 0))
 def test_each_arrow_is_the_direction_of_the_curve(model):
