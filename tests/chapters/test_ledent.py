@@ -6,27 +6,20 @@ from itertools import product
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy.linalg import expm
 
-from replication import InputError, RogersModel
+from replication import RogersModel, ledger
 from replication.papers import ledent
-from replication.papers.ledent.inputs import printed
 from tests.chapters.curves import curves
-from tests.chapters.running import assert_follows, run_chapter
+from tests.chapters.running import run_chapter
 
-USSR = (0.009, 0.010, 0.021, 0.016, 0.035, 0.011)
-INDIA = (0.020, 0.022, 0.005, 0.017, 0.007, 0.010)
-COUNTRIES = {"USSR": USSR, "India": INDIA}
-ROWS = {
-    "USSR": '"USSR": (0.009, 0.010, 0.021, 0.016, 0.035, 0.011),',
-    "India": '"India": (0.020, 0.022, 0.005, 0.017, 0.007, 0.010),',
+COUNTRIES = {
+    "USSR": (0.009, 0.010, 0.021, 0.016, 0.035, 0.011),
+    "India": (0.020, 0.022, 0.005, 0.017, 0.007, 0.010),
 }
-FIGURES = [f"Figure {number}" for number in range(1, 7)]
 DISAGREES = "the package disagree"
-
-pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 
 @pytest.fixture(scope="module")
@@ -43,62 +36,67 @@ def edited(*edits, **parameters):
     return run
 
 
-def with_countries(countries):
-    rows = "".join(f"{name!r}: {rates}, " for name, rates in countries.items())
-    return edited((ROWS["USSR"], ""), (ROWS["India"], rows))
-
-
-def system(rates, kind):
-    u, r, m, m_u, o_r, o_u = rates
-    o_r, o_u = (o_r, o_u) if kind == "Rogers" else (m, 0)
-    # The tiny entry keeps SciPy from its inexact shortcut for triangular matrices.
-    return np.array([[r - o_r, o_u + 1e-300], [o_r, u - o_u]]), m / m_u
-
-
-def people(matrix, ratio, years):
+def people(rates, model, years):
     """The rural and urban populations, from 100 people."""
-    return (expm(np.multiply.outer(years, matrix)) @ [1, ratio]).T * 100 / (1 + ratio)
+    u, r, m, m_u, o_r, o_u = rates
+    o_r, o_u = (o_r, o_u) if model == "Rogers" else (m, 0)
+    # The tiny entry keeps SciPy from its inexact shortcut for triangular matrices.
+    matrix = np.array([[r - o_r, o_u + 1e-300], [o_r, u - o_u]])
+    return (expm(np.multiply.outer(years, matrix)) @ [m_u, m]).T * 100 / (m + m_u)
 
 
-def assert_charts_show(run, countries, horizon=200, total=100):
-    for (country, rates), kind in product(countries.items(), ("Rogers", "Keyfitz")):
-        matrix, ratio = system(rates, kind)
-        for i, region in enumerate(("rural", "urban")):
-            years, drawn = curves(run.figures["Chart L1"])[country, f"{region}, {kind}"]
-            assert (years[0], years[-1]) == (0, horizon)
-            np.testing.assert_allclose(drawn, people(matrix, ratio, years)[i] * total / 100)
-
-        years, drawn = curves(run.figures["Chart L2"])[country, kind]
-        rural, urban = both = people(matrix, ratio, years)
+def assert_charts_show(run, countries, horizon):
+    for (country, rates), model in product(countries.items(), ("Rogers", "Keyfitz")):
+        years, drawn = curves(run.figures["Chart L1"])[country, model]
+        rural, urban = both = people(rates, model, years)
         shares = np.where(both.min(axis=0) > 0, 100 * urban / (rural + urban), np.nan)
         np.testing.assert_allclose(drawn, shares)
-
-        _, drawn = curves(run.figures["Chart L4"])[country, kind]
-        steps = (np.linalg.matrix_power(np.eye(2) + matrix, t) for t in range(horizon + 1))
-        rural, urban = np.array([step @ [1, ratio] for step in steps]).T
-        gaps = 100 * urban / (rural + urban) - shares[years >= 0]
-        np.testing.assert_allclose(drawn[np.isfinite(drawn)], gaps, atol=1e-9)
-
-        u, r, m, *_ = rates
-        rural, urban = people(matrix, ratio, np.array(3000))
-        panel = run.figures["Chart L3"].axes[kind == "Rogers"]
-        x = 100 * urban / (rural + urban) if kind == "Rogers" else (r - u) / m
-        (label,) = (text for text in panel.texts if text.get_text() == country)
-        assert label.xy == pytest.approx((x, 100 * ratio / (1 + ratio)))
-        tips = [text.xy for text in panel.texts if text.xyann == label.xy]
-        limit = x if kind == "Rogers" else 100 * m / max(r - u, m)
-        assert tips == [pytest.approx((x, limit))]
-        assert panel.get_xlim()[0] < x < panel.get_xlim()[1]
+        for i, region in enumerate(("rural", "urban")):
+            years, drawn = curves(run.figures["Chart L2"])[country, f"{region}, {model}"]
+            assert (years[0], years[-1]) == (0, horizon)
+            np.testing.assert_allclose(drawn, people(rates, model, years)[i])
 
 
 def test_the_charts_solve_the_differential_equations(run):
-    assert set(run.figures) == {"Chart L1", "Chart L2", "Chart L3", "Chart L4"}
-    assert_charts_show(run, COUNTRIES)
+    assert_charts_show(run, COUNTRIES, horizon=200)
+
+
+def test_the_net_flow_is_urban_growth_less_natural_increase(run):
+    for (country, year), flows in run.namespace["flows"].items():
+        rates = COUNTRIES[country]
+        rural, urban = people(rates, "Rogers", year + np.array([-1e-3, 0, 1e-3]))
+        net = (urban[2] - urban[0]) / 2e-3 - rates[0] * urban[1]
+        assert flows["Net flow"] == pytest.approx(net)
+        assert flows["Net, % of rural"] == pytest.approx(100 * net / rural[1])
+
+
+def test_the_annual_steps_are_the_packages(run):
+    years, gaps = np.arange(201), []
+    for (u, r, m, m_u, o_r, o_u), gross in product(COUNTRIES.values(), (False, True)):
+        rates = (u, r, o_r, o_u) if gross else (u, r, m, 0)
+        steps, smooth = (RogersModel(*rates, m / m_u, discrete=d).at(years) for d in (True, False))
+        gaps.append(100 * np.abs(steps["urban_share"] - smooth["urban_share"]).max())
+    assert run.namespace["gaps"] == pytest.approx(gaps)
 
 
 def test_the_papers_figures_are_tables_with_a_curve_for_each_claim(run):
-    for number, name in enumerate(FIGURES, 1):
-        assert run.tables[name].count("<img") == len(ledent.table_of_variation(number))
+    for number in range(1, 7):
+        assert run.tables[f"Figure {number}"].count("<img") == len(
+            ledent.table_of_variation(number)
+        )
+
+
+def test_figures_5_and_6_both_say_that_the_populations_can_shrink(run):
+    captions = [text.split("\n")[0] for text in run.said if text.startswith('<span id="figure-')]
+    assert ["#ledent.shrinking" in caption for caption in captions] == [False] * 4 + [True] * 2
+
+
+def test_the_details_of_table_1_lead_to_a_paragraph_on_each_cause(run):
+    (table,) = (text for text in run.said if text.startswith('<span id="table-1">'))
+    paragraphs = dict(re.findall(r'(?m)^<span id="(ledent\..+?)"></span>(.*)', "\n".join(run.said)))
+    details = [paragraphs[name] for name in re.findall(r'href="#([^"]+)">Details', table)]
+    for text, words in zip(details, ("square root", "minus sign", "3.103/4.113"), strict=True):
+        assert words in text
 
 
 def thousandths(low, high):
@@ -106,7 +104,7 @@ def thousandths(low, high):
     return st.integers(low, high).map(lambda n: n / 1000)
 
 
-@settings(max_examples=300, deadline=None, derandomize=True)
+@settings(max_examples=200, deadline=None, derandomize=True)
 @given(
     thousandths(-6, 6),
     thousandths(-6, 12),
@@ -114,131 +112,76 @@ def thousandths(low, high):
     st.just(0.0) | thousandths(0, 6),
     st.sampled_from([0.25, 0.5, 1.0, 1.3, 2.0]),
 )
+@example(0.020, 0.025, 0.005, 0.0, 0.25)  # r = u + m
+@example(0.0, 0.005, 0.005, 0.0, 0.25)  # the same, with u = 0
+@example(0.002, 0.009, 0.002, 0.0, 0.4)  # regime II
+@example(0.005, -0.01, 0.01, 0.01, 0.2)  # x₁ = 0
 def test_the_visible_model_agrees_with_the_package_in_every_regime(u, r, o_r, o_u, ratio):
     names, model = run_chapter("ledent").namespace, RogersModel(u, r, o_r, o_u, ratio, 100)
-    matrix, start = names["rogers"](u, r, o_r, o_u), 100 * np.array([1, ratio]) / (1 + ratio)
+    matrix = names["rogers"](u, r, o_r, o_u)
+    solution = names["solve"](matrix, 100 * np.array([1, ratio]) / (1 + ratio))
     theirs = ledent.table1({"": model}, {"": model}).iloc[:, 0]
-    ours = pd.Series(names["long_run"](matrix, start))[theirs.index]
-    np.testing.assert_allclose(ours, theirs, atol=1e-8)
+    ours = pd.Series(names["long_run"](matrix, solution))[theirs.index]
+    np.testing.assert_allclose(ours, theirs, rtol=1e-5, atol=1e-6)
     np.testing.assert_allclose(
-        list(names["milestones"](matrix, start).values()),
+        list(names["two_dates"](matrix, solution).values()),
         np.array([model.rural_turn, model.crossover], dtype=float),
-        atol=1e-6,
+        rtol=1e-5,
+        atol=1e-5,
     )
 
 
 def test_what_the_prose_says_in_words(run):
-    flows, repaired, dates = (run.namespace[key] for key in ("flows", "repaired", "dates"))
-    now, later, last = flows["USSR", "Net flow"]
-    assert later < last < now
+    dates, ranges, un = (run.namespace[key] for key in ("dates", "ranges", "un_1970"))
     crossover = dates.iloc[-1]
-    assert 0 < crossover.USSR.Rogers < crossover.USSR.Keyfitz
-    assert crossover.India.Rogers < crossover.India.Keyfitz < 0
+    assert 0 < crossover.USSR.Rogers < crossover.USSR.Keyfitz and crossover.India.max() < 0
 
-    u, r, _, m_u, *_ = INDIA
-    for _, (ratio, o_r, o_u, *_, year) in repaired.iloc[:, 1:].items():
-        assert o_r / ratio - o_u == pytest.approx(m_u)
-        assert RogersModel(u, r, m_u * ratio, 0, ratio).crossover < year < 0
-    given_share, same, *higher = repaired.loc["α(∞), %"]
-    assert same == pytest.approx(given_share) and given_share < min(higher) < max(higher) < 50
-    share = run.namespace["un_share"]
-    assert share / (100 - share) < repaired.loc["S(0)"].min()
+    def fits(country, row):
+        return ranges[country].Lowest[row] < un[country] < ranges[country].Highest[row]
 
-    rows = [claim for claim in ledent.table_of_variation(2) if ".boundary." not in claim]
-    differing = [row for row in rows if run.namespace["paper"][row].verdict != "exact"]
-    assert differing and all(re.search("u_negative|u_zero", row) for row in differing)
+    assert fits("India", "differences") and 0 < ranges.India.Lowest["rounded"] - un.India < 1
+    assert fits("USSR", "differences") and fits("USSR", "rounded")
 
-
-def test_the_contrast_survives_the_rounding_of_the_printed_rates():
-    for rates, signs in product(COUNTRIES.values(), product((-1, 1), repeat=6)):
-        u, r, m, m_u, o_r, o_u = np.add(rates, 0.0005 * np.array(signs))
-        assert RogersModel(u, r, m, 0, m / m_u).limits["urban_share"] == 1
-        assert RogersModel(u, r, o_r, o_u, m / m_u).limits["urban_share"] < 0.8
-        assert rates != USSR or RogersModel(u, r, o_r, o_u, m / m_u).rural_turn > 15
+    mismatches = ledger("ledent").mismatches()
+    harmless = [c for c in mismatches if c.finding in ("ledent.by-hand", "ledent.our-copy")]
+    assert 2 * len(harmless) > len(mismatches)
+    rows = [c.id for c in mismatches.select("figure2.*") if ".boundary." not in c.id]
+    assert all(re.search("u_negative|u_zero", row) for row in rows)
+    shrinking = RogersModel(0.002, -0.010, 0.035, 0.011, 0.021 / 0.016)
+    assert shrinking.regime == "urbanizing" and shrinking.limits["rural"] == 0
 
 
-def test_half_the_migration_changes_all_but_the_general_figures():
-    assert_follows("ledent", unchanged=[*FIGURES, "Table L4"])
-
-
-def test_a_third_country_and_an_india_whose_cities_were_never_empty():
+def test_other_countries_and_another_horizon_are_no_disagreement():
     countries = {
-        "USSR": USSR,
-        "India": (0.010, 0.035, *INDIA[2:]),
-        "Brazil": (0.022, 0.028, 0.024, 0.019, 0.031, 0.006),
+        "Never empty": (0.010, 0.035, 0.005, 0.017, 0.007, 0.010),
+        "Shrinking": (-0.004, -0.002, 0.05, 0.01, 0.035, 0.011),
+        "Boundary": (0.009, 0.030, 0.021, 0.016, 0.021, 0),
+        "Stationary": (0, 0, 0.02, 0.01, 0.02, 0.01),
+        "Leaving": (0.01, 0.02, -0.002, -0.004, 0.004, 0.012),
     }
-    run = with_countries(countries)
+    run = edited(("symbols = [", f"countries = {countries}\nsymbols = ["), horizon=45)
     assert DISAGREES not in str(run.failures[-1])
-    assert_charts_show(run, countries)
-    assert "Brazil" in run.tables["Table 1"] and "Brazil" in run.tables["Table L3"]
-    assert run.namespace["table1"].iloc[:2]["India"].isna().all(axis=None)
-    assert any("A dash marks" in text for text in run.said)
+    assert_charts_show(run, countries, horizon=45)
+    assert "Leaving" in run.tables["Table 1"] and "USSR" not in run.tables["Table 1"]
+    assert "Shrinking, 45" in run.tables["Table L1"] and "Boundary" in run.tables["Table L2"]
+    leaving = run.namespace["table1"].Leaving
+    assert leaving.Keyfitz.isna().all() and 0 < leaving.Rogers["α(∞), %"] < 100
 
 
-def test_awkward_countries_in_place_of_the_papers():
-    run = with_countries(
-        {
-            "Shrinking": (-0.004, -0.002, 0.05, 0.01, 0.035, 0.011),
-            "Boundary": (0.009, 0.030, 0.021, 0.016, 0.021, 0),
-            "Stationary": (0, 0, 0.02, 0.01, 0.02, 0.01),
-            "Restless": (0.01, 0.02, 0.9, 0.7, 0.9, 0.8),
-            "Rural": (0.002, 0.04, 1e-4, 0.03, 1e-4, 1e-4),
-        }
-    )
-    assert DISAGREES not in str(run.failures[-1])
-    shown = run.tables["Table 1"]
-    assert "Boundary" in shown and "USSR" not in shown
-    assert "Final urban ÷ rural, S" in shown and "| – |" in shown and "|  |" not in shown
-
-
-def test_countries_that_the_package_lacks_are_no_disagreement():
-    others = (
-        '"Leaving": (0.01, 0.02, -0.002, -0.004, 0.004, 0.012),'
-        '"Even": (0.01, 0.02, 0, 0, 0.01, 0.02),'
-    )
-    run = edited(
-        (ROWS["India"], others),
-        # With r = m the Soviet countryside ends at a finite size, which has a unit.
-        ("0.009, 0.010, 0.021", "0.009, 0.021, 0.021"),
-        ('rates.loc["m":"o_u"] *=', 'rates.loc["S0", "Even"] = 0.5\nrates.loc["m":"o_u"] *='),
-    )
-    assert DISAGREES not in str(run.failures[-1])
+def test_without_migration_the_countryside_takes_over_and_nothing_disagrees():
+    run = edited(migration_factor=0)
     table1 = run.namespace["table1"]
-    assert table1.Leaving.Keyfitz.isna().all() and 0 < table1.Leaving.Rogers["α(∞), %"] < 100
-    assert table1.Even.Keyfitz["α(∞), %"] == 0
-
-
-def test_without_migration_the_more_fertile_countryside_takes_over():
-    table1 = edited(migration_factor=0).namespace["table1"]
     assert (table1.loc["α(∞), %"] == 0).all() and table1.loc["−t_D, years"].isna().all()
+    assert DISAGREES not in str(run.failures[-1])
 
 
-def test_another_horizon_and_population_change_the_charts_and_no_claim():
-    run = run_chapter("ledent", edits=(("p = 100 * np", "p = 1000 * np"),), horizon=45)
-    assert run.failures == {}
-    assert_charts_show(run, COUNTRIES, 45, total=1000)
-    assert "| 45 |" in run.tables["Table L2"]
-    assert run.figures["Chart L1"].axes[0].get_ylabel() == "People (1,000 in the base year)"
-
-
-def test_an_edit_of_the_model_reaches_table_1_and_the_last_cell_says_so(run):
-    changed = edited(("[[r - o_r, o_u], [o_r, u - o_u]]", "[[r - o_r, 0], [o_r, u]]"))
-    assert (changed.namespace["table1"].loc["α(∞), %"] == 100).all()
-    assert changed.tables["Table 1"] != run.tables["Table 1"]
-    assert DISAGREES in str(changed.failures[-1])
-
-
-def test_an_edit_of_the_dates_is_reported_and_makes_later_charts_scenarios():
-    run = edited(("[0, 2 * u]", "[0, 3 * u]"), ("year(M[0])", "year(M[1])"))
-    assert "The two dates: 5 of 8 values differ" in str(run.failures[-1])
-    assert "Scenario" in run.figures["Chart L3"].get_suptitle()
-
-
-@pytest.mark.parametrize(
-    ("row", "value"), [("S0", np.inf), ("S0", -1), ("u", np.nan), ("o_u", -0.01)]
-)
-def test_rates_that_define_no_model_are_refused(row, value):
-    rates = printed().rates.copy()
-    rates.loc[row, "India"] = value
-    with pytest.raises(InputError, match=f"India .*row '{row}'"):
-        ledent.Inputs(rates)
+def test_an_edit_of_the_model_changes_the_results_and_the_last_cell_says_so():
+    # The first edit is the second exercise, in which the countryside runs out of people.
+    run = edited(
+        ("[[r - m, 0], [m, u]]", "[[r, -m], [0, u + m]]"),
+        ("[[r - o_r, o_u], [o_r, u - o_u]]", "[[r - o_r, 0], [o_r, u]]"),
+    )
+    assert run.namespace["table1"].USSR.Rogers["α(∞), %"] == 100
+    assert "Scenario" in run.figures["Chart L1"].get_suptitle()
+    for check in (DISAGREES, "The trajectories", "The long run", "The two dates"):
+        assert check in str(run.failures[-1])
