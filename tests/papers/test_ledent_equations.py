@@ -46,7 +46,8 @@ def solution(sample, discrete):
     v.u, v.r, v.m, v.o_r, v.o_u, v.lead = u, r, o_r, o_r, o_u, r - o_r - u
     v.S0, v.Pr0 = sp.Rational(sample[4], 10), sp.Integer(70)
     matrix, start = sp.Matrix([[r - o_r, o_u], [o_r, u - o_u]]), sp.Matrix([v.Pr0, v.Pr0 * v.S0])
-    v.x2, v.x1 = sorted(matrix.eigenvals(multiple=True))
+    # Square roots are slow to carry along, so they become numbers with 70 digits.
+    v.x2, v.x1 = sorted(x if x.is_Rational else x.n(70) for x in matrix.eigenvals(multiple=True))
     v.e1, v.e2 = ((1 + x) ** t if discrete else sp.exp(x * t) for x in (v.x1, v.x2))
     if v.x1 == v.x2:
         v.Pr, v.Pu = (matrix * t).exp() * start
@@ -81,7 +82,7 @@ def solution(sample, discrete):
 def zero_of(curve):
     if (curve.subs(t, -400) * curve.subs(t, 400)).evalf() >= 0:
         return None
-    rough = sp.nsolve(curve, t, (-400, 400), solver="bisect", verify=False)
+    rough = sp.nsolve(curve, t, (-400, 400), solver="bisect", tol=1e-3, verify=False)
     return sp.nsolve(curve, t, rough, prec=60)
 
 

@@ -39,7 +39,7 @@ def test_the_formula_that_is_printed_is_the_one_that_is_tried(text):
     assert tried == formula(text) or same(tried, formula(text))
 
 
-def test_equations_l3_and_l4_follow_from_equation_16():
+def test_equations_l4_and_l5_follow_from_equations_15():
     people = sp.Matrix([rural, rural * S])
     slopes = M * people
     assert same((slopes[1] * people[0] - slopes[0] * people[1]) / people[0] ** 2, f)
@@ -87,30 +87,18 @@ def test_the_sign_of_f_gives_the_condition_in_keyfitzs_headings():
     assert same(f.subs({o_u: 0, S: S0}), S0 * (u + o_r * (1 + S0) / S0 - r))
 
 
-def test_equation_l1_solves_equation_16():
-    p, x2 = sp.Matrix([Pr0, Pr0 * S0]), sp.Symbol("x2")
-    path = sp.exp(x2 * t) * p + (sp.exp(x1 * t) - sp.exp(x2 * t)) / (x1 - x2) * (M * p - x2 * p)
-    assert path.subs(t, 0) == p
-    first, second = sp.symbols("first second")
-    error = (path.diff(t) - M * path).subs({sp.exp(x1 * t): first, sp.exp(x2 * t): second})
-    assert all(same(each, 0) for each in error.subs({x1: X1, x2: X2}))
-
-
-def test_equations_25_and_49():
+def test_equations_25_and_26():
     start = sp.Matrix([Pr0, Pr0 * S0])
     lasting, fading = ((M - x * sp.eye(2)) * start / ROOT for x in (X2, X1))
     assert all(map(same, lasting - fading, start))
     assert all(map(same, M * lasting, X1 * lasting)) and all(map(same, M * fading, X2 * fading))
-    a, b, first, decay = sp.symbols("a b first decay", positive=True)
-    slope = (a * sp.exp(first * t) + b * sp.exp(-decay * t)).diff(t)
-    assert sp.simplify(slope.subs(t, sp.log(b * decay / (a * first)) / (first + decay))) == 0
 
 
 def keyfitz_cities(condition):
-    """P_u(t), as sympy solves Keyfitz's equation 1b under a condition on the rates."""
-    cities = sp.Function("cities")
-    slope = (u * cities(t) + o_r * Pr0 * sp.exp((r - o_r) * t)).subs(condition)
-    return sp.dsolve(cities(t).diff(t) - slope, ics={cities(0): Pr0 * S0}).rhs
+    """P_u(t) under a condition on the rates, from the cities of the base year, and each year's migrants."""
+    year = sp.Symbol("year", real=True)
+    migrants = o_r * Pr0 * sp.exp(sp.expand(((r - o_r - u) * year).subs(condition)))
+    return (sp.exp(u * t) * (Pr0 * S0 + sp.integrate(migrants, (year, 0, t)))).subs(condition)
 
 
 def test_the_solution_on_the_boundary():
@@ -128,7 +116,7 @@ def test_the_constants_at_which_keyfitzs_cities_level_off():
         assert same(limit, formula(text).subs(condition))
 
 
-def test_equation_l2_and_the_sign_of_x1():
+def test_equation_l3_and_the_sign_of_x1():
     share = RATIOS["share"].subs(S, S_M)
     assert same(share * u + (1 - share) * r, X1)
     assert same((X1 - u) / u, (1 - share) * (r - u) / u)

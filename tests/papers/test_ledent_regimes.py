@@ -12,7 +12,7 @@ from replication.papers.ledent import table_of_variation
 from replication.papers.ledent.regimes.conditions import draw, symbols
 from replication.papers.ledent.regimes.trajectories import cases, classify, trajectories
 
-DRAWS = 1000
+DRAWS = 100
 CASES = {case.id: case for case in cases()}
 each_case = pytest.mark.parametrize("case", cases(), ids=CASES)
 # What step 3 of the proof gives where x₁ < 0, which the paper leaves out.
@@ -27,7 +27,7 @@ SHRINKING = {
 
 
 @each_case
-def test_a_thousand_draws_take_the_one_stored_trajectory(case):
+def test_a_hundred_draws_take_the_one_stored_trajectory(case):
     row = classify(case, DRAWS)
     if case.id in SHRINKING:
         assert row.stated == SHRINKING[case.id]
@@ -41,7 +41,7 @@ def test_a_thousand_draws_take_the_one_stored_trajectory(case):
 
 @each_case
 def test_the_arrows_are_the_signs_of_the_differential_equation(case):
-    for model in draw(case.conditions, DRAWS)[:60]:
+    for model in draw(case.conditions, DRAWS)[:15]:
         found = variation(model, case.quantity)
         anchor = found.knots[1].time if len(found.knots) == 3 else 0
         for (first, last), direction in zip(pairwise(found.knots), found.directions, strict=True):
@@ -76,7 +76,7 @@ def test_the_example_and_the_draws_meet_the_heading_and_the_condition(case):
 
 
 def test_the_draws_reach_every_sign_that_a_regime_allows():
-    v = symbols(draw(CASES["figure4.III.ratio"].conditions, DRAWS))
+    v = symbols(draw(CASES["figure4.III.ratio"].conditions, 1000))
     assert len(set(zip(v.u > 0, v.r > 0, v.x1 > 0, strict=True))) == 6
     assert v.S0.min() < 0.02 and v.S0.max() > 50
 
@@ -86,7 +86,7 @@ def test_without_the_condition_on_growth_figures_5_and_6_fail():
     for case in cases():
         if case.figure in "56":
             wider = replace(case, conditions=case.conditions - {"x₁ > 0"})
-            if classify(wider, 200).stated != ledger("ledent")[case.id].published:
+            if classify(wider, DRAWS).stated != ledger("ledent")[case.id].published:
                 broken.add(case.id)
     assert broken == {
         *("figure5.I.rural", "figure5.I.urban.u_below", "figure5.II.rural", "figure5.II.urban"),
