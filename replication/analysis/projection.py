@@ -120,6 +120,13 @@ def project(system: System, years: int, changes: Mapping[int, System]) -> "pd.Da
     return _labelled(system, _path(system.start, list(_in_force(system, years, changes))))
 
 
+def people(system: System, years: int) -> Array:
+    """The same under fixed rates, for both sexes together, as an array [step, age, region]."""
+    path = _path(system.start, list(_in_force(system, years, {})))
+    shape = len(_years(system, path)), len(system.ages), -1, len(system.regions)
+    return np.asarray(as_counts(system.rates, path).reshape(shape).sum(axis=2))
+
+
 def components_of_change(
     system: System, years: int, changes: Mapping[int, System]
 ) -> "pd.DataFrame":

@@ -8,6 +8,7 @@ import pandas as pd
 
 from replication.claims.rounding import Rounded
 from replication.claims.statements import matches
+from replication.models.blocks import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -55,6 +56,9 @@ class Exhibit:
     compute
         ``compute(inputs, **options)`` is the package's table, or the numbers of a figure. The
         notebook must arrive at the same, under the same labels.
+    batch
+        A quicker way to the rounding bounds of a slow table. ``batch(many_inputs, **options)``
+        gives its numbers for each of them, as an array [inputs, row, column].
     caption
         Markdown, in which the notebook fills fields such as ``{year}``.
     labels
@@ -106,6 +110,7 @@ class Exhibit:
     note: str = ""
     section: str = ""
     listed: bool = True
+    batch: Callable[..., Array] | None = None
 
     @property
     def parts(self) -> list[Part]:

@@ -6,15 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from replication.claims.printed import agrees, half_unit
-from replication.claims.rounding import (
-    Compute,
-    Inputs,
-    Slopes,
-    bounded,
-    evaluate,
-    jacobian,
-    shifted,
-)
+from replication.claims.rounding import Compute, Inputs, Slopes, bound, evaluate, jacobian, shifted
 from replication.errors import ModelError
 from replication.models.blocks import Array
 
@@ -70,25 +62,26 @@ def joint_fit(
     targets = np.array([float(text) for text in printed.values()])
     units = np.array([half_unit(text) for text in printed.values()])
     slopes = slopes or jacobian(compute, inputs, half_units)
-    single = bounded(compute(inputs), slopes)
-    alone = sum(agrees(text, single[k].value, single[k].bound) for k, text in printed.items())
     linear = np.array([slopes[key] for key in printed]) / units[:, None]
 
-    def trial(shifts: Array) -> JointFit:
-        moved = shifted(inputs, half_units, shifts)
-        values = evaluate(compute, moved, printed)
+    given = evaluate(compute, inputs, printed)
+    bounds = [bound(slopes[key]) for key in printed]
+    alone = sum(map(agrees, printed.values(), given, bounds))
+
+    def judged(moved: Inputs, values: Array) -> JointFit:
         misses = np.where(np.isnan(values), np.inf, (values - targets) / units)
         passes = all(map(agrees, printed.values(), values))
         return JointFit(moved, dict(zip(printed, misses.tolist(), strict=True)), passes, alone)
 
     shifts = np.zeros(linear.shape[1])
-    fits = [trial(shifts)]
+    fits = [judged(inputs, given)]
     for _ in range(_MAX_ROUNDS):
         offsets = np.array(list(fits[-1].misses.values())) - linear @ shifts
         if not np.isfinite(offsets).all():
             break
         shifts, promised = _minimax(linear, offsets)
-        fits.append(trial(shifts))
+        moved = shifted(inputs, half_units, shifts)
+        fits.append(judged(moved, evaluate(compute, moved, printed)))
         if abs(fits[-1].worst_miss - promised) <= _AGREEMENT * max(promised, 1):
             break
     return min(fits, key=lambda fit: fit.worst_miss)
@@ -105,6 +98,8 @@ def _minimax(slopes: Array, offsets: Array) -> tuple[Array, float]:
         np.block([[slopes, -t], [-slopes, -t]]),
         np.concatenate([-offsets, offsets]),
         bounds=[(-1, 1)] * count + [(0, None)],
+        # The matrix is dense, so presolving removes nothing and doubles the time.
+        options={"presolve": False},
     )
     if solution.x is None:
         raise ModelError(f"the joint rounding test found no solution. {solution.message}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -92,6 +93,20 @@ class Rounded:
         if not self.half_units():
             return {}
         return jacobian(moved, self.no_errors(), self.half_units())
+
+    def batch_slopes(self, batch: Callable[[list[Any]], Array], inputs: Any) -> Array:
+        """The same from one call for many `inputs`, which must be hashable."""
+        results = batch([inputs, *_nearby(self, inputs)])
+        return np.asarray((results[1:] - results[0]) / _STEP)
+
+
+# The tables of one paper share these.
+@lru_cache(maxsize=1)
+def _nearby(rounded: Rounded, inputs: Any) -> list[Any]:
+    """The inputs, with one rounded value after another moved by a small step."""
+    halves, errors = rounded.half_units(), rounded.no_errors()
+    steps = _STEP * np.eye(sum(int(np.count_nonzero(half)) for half in halves.values()))
+    return [rounded.with_errors(inputs, shifted(errors, halves, step)) for step in steps]
 
 
 EXACT = Rounded(dict, lambda inputs, errors: inputs)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from replication.claims.claim import Claim
 from replication.claims.exhibit import Exhibit, Interpretation
 from replication.claims.findings import Finding, filled, read_findings
 from replication.claims.ledger import Ledger
-from replication.claims.published import Row, cells, read_published
+from replication.claims.published import Row, cells, places, read_published
 from replication.claims.results import Number, Result, as_result, with_readings
 from replication.claims.statements import Test, ids_of, matches
 from replication.errors import InputError
@@ -93,16 +93,24 @@ class Study:
     def slopes(self, table: str, other: Interpretation | None = None) -> rounding.Slopes:
         """The change in each numeric cell of a table, per half-unit of each rounded input."""
         key, options = (table, other.name if other else ""), other.options if other else {}
+        if key not in self._slopes:
+            self._slopes[key] = self.slopes_at(table, self.results.inputs, **options)
+        return self._slopes[key]
+
+    def slopes_at(self, table: str, inputs: Any, **options: Any) -> rounding.Slopes:
+        """The same at any inputs, and with any options."""
         exhibit = self.exhibit(table)
         rounded = exhibit.rounded if exhibit and exhibit.rounded else self.rounded
+        if exhibit and exhibit.batch:
+            slopes = rounded.batch_slopes(partial(exhibit.batch, **options), inputs)
+            placed = places(self.rows, table, Results(self, inputs).table(table, **options))
+            return {name: slopes[:, row, column] for name, (row, column) in placed.items()}
 
         def numbers(inputs: Any) -> dict[str, float]:
             found = {k: as_result(v) for k, v in self.cells(table, inputs, **options).items()}
             return {name: cell.value for name, cell in found.items() if isinstance(cell, Number)}
 
-        if key not in self._slopes:
-            self._slopes[key] = rounded.slopes(numbers, self.results.inputs)
-        return self._slopes[key]
+        return rounded.slopes(numbers, inputs)
 
     def bound(self, name: str, reading: str = "") -> float:
         """How far the rounding of the printed inputs can move a number, or one interpretation."""

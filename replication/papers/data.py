@@ -1,6 +1,7 @@
 """The book's data sets, and the precision with which they are printed."""
 
 import csv
+from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -33,7 +34,9 @@ def example(name: str, **options: Any) -> "Population":
         raise InputError(f"there is no example {name!r}. Choose from {', '.join(EXAMPLES)}.")
     # These tables count the births of their own people, so the reader need not ask.
     known: dict[str, Any] = {} if name == "rural_asia" else {"birth_share": 1}
-    return read_table(DATA / EXAMPLES[name], **known | options)
+    population = read_table(DATA / EXAMPLES[name], **known | options)
+    # The Soviet table is in thousands, which its header does not say.
+    return replace(population, unit=1000) if name == "ussr" else population
 
 
 @cache

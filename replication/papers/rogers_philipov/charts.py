@@ -6,10 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from replication.figures import style
 from replication.figures.lines import lines
 from replication.figures.pyramids import pyramids
-from replication.io.markdown import typeset
 
 _STEP = 5
 
@@ -39,40 +37,3 @@ def migration_by_age(leaving: pd.DataFrame, net: Mapping[int, pd.DataFrame]) -> 
         share=True,
         level=0,
     )
-
-
-@style.styled()
-def bias_by_migration(bias: pd.DataFrame, year: int) -> Figure:
-    """The bias of net rates against a factor on migration, with the national values marked."""
-    figure = lines(
-        {"": bias},
-        "Migration, as a multiple of the rates in the table of inputs",
-        f"Millions too many in {year}",
-        level=0,
-        looks={"USSR": {"color": style.INK, "linewidth": 2.2}},
-    )
-    (panel,) = figure.axes
-    # Four points, evenly spaced, that end with the last.
-    marked = bias["USSR"].iloc[: 0 : -max(len(bias) // 4, 1)].sort_index()
-    panel.scatter(marked.index, marked, s=18, color=style.INK, zorder=3)
-    for factor, millions in zip(marked.index, marked, strict=True):
-        panel.annotate(
-            typeset(f"{millions:+z.1f}"),
-            (factor, millions),
-            xytext=(0, -13),
-            textcoords="offset points",
-            ha="center",
-            bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.5, "alpha": 0.8},
-        )
-    panel.set_xticks(ticks := [bias.index[0], *marked.index], [f"{x:.3g}" for x in ticks])
-    panel.margins(x=0.04)
-    return figure
-
-
-def statuses_by_age(lives: Mapping[str, pd.DataFrame]) -> Figure:
-    """For each region of birth, each status's share of those alive."""
-    shares = {
-        f"{region}-born": 100 * _at(years.div(years.sum(axis=1), axis=0), _STEP / 2)
-        for region, years in lives.items()
-    }
-    return lines(shares, "Age (years)", "Share of those alive (%)", share=True, height=2.1)

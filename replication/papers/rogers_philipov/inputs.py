@@ -10,16 +10,16 @@ import pandas as pd
 from numpy.linalg import matrix_power
 
 from replication.analysis.population import Population
-from replication.errors import InputError, ModelError
+from replication.claims.rounding import Rounded
+from replication.errors import InputError, ModelError, notify
 from replication.models.blocks import Array
 from replication.models.crude import birthplace_matrix, growth_matrix
 from replication.models.measures import perron
 from replication.models.multiregional import MultiregionalRates, OpenAge, two_region_flows
 from replication.models.schedules import RogersCastro
 from replication.models.structure import composition
-from replication.papers.data import data_rows, example
+from replication.papers.data import data_rows, example, half_units
 
-PAPER = "rogers_philipov"
 REGIONS = ("Urban", "Rural")
 START, YEARS = 1970, 30
 # The columns of Appendix B, with their names in the data file.
@@ -37,8 +37,6 @@ _LIFE_EXPECTANCY, _SHARE_AT_HOME = 70, 0.7
 @dataclass(frozen=True, eq=False)
 class Crude:
     """Two regions without age. Every array holds the urban value, then the rural one.
-
-    The paper calculates from the rounded rates that it prints, so they have no rounding error.
 
     Attributes
     ----------
@@ -122,13 +120,7 @@ class Crude:
 
 
 def crude_ussr() -> Crude:
-    """The USSR in 1970, with the rounded crude rates from which the paper's text calculates.
-
-    Returns
-    -------
-    Crude
-        Millions of people, and rates per person a year.
-    """
+    """The USSR in 1970, with the rounded crude rates from which the paper's text calculates."""
     rows = data_rows("rogers_philipov/crude.csv")
     return Crude(*(np.array([float(row[name]) for row in rows]) for name in list(rows[0])[1:]))
 
@@ -140,7 +132,7 @@ class Inputs:
     Attributes
     ----------
     population
-        Urban and rural people by age, in thousands, with annual rates.
+        Urban and rural people by age, with annual rates.
     crude
         The same people without age.
     years
@@ -210,7 +202,7 @@ def rates_of(population: Population) -> MultiregionalRates:
     if names != REGIONS or not isinstance(population.rates, MultiregionalRates):
         raise ModelError(
             "the tables of Rogers and Philipov need the regions urban and rural, in that order, "
-            "in the rates or the counts form."
+            "with one sex or both taken as one, in the rates or the counts form."
         )
     return population.rates
 
@@ -224,6 +216,25 @@ def steps_in(years: int, population: Population) -> int:
             f"it cannot be {years} years long."
         )
     return round(steps)
+
+
+def age_groups(population: Population) -> list[str]:
+    """Labels such as 0–4 and 70+."""
+    *closed, oldest = population.ages
+    width = round(population.step_years)
+    return [f"{age}–{age + width - 1}" if width > 1 else f"{age}" for age in closed] + [
+        f"{oldest}+"
+    ]
+
+
+def in_thousands(population: Population) -> float:
+    """The factor that turns its people into thousands. An unknown unit is taken to be that."""
+    if population.unit == 1:
+        notify(
+            "the table was read as single persons, and these results are in thousands. If it is "
+            "in thousands already, head its column 'population (thousands)'."
+        )
+    return (population.unit or 1000) / 1000
 
 
 def schedules(population: Population) -> dict[str, Array]:
@@ -246,6 +257,20 @@ def with_schedules(population: Population, columns: Mapping[str, Array]) -> Popu
         migration=two_region_flows(columns["outmigration_rate"]),
     )
     return replace(population, counts=columns["population"], rates=rates)
+
+
+@cache
+def _half_units() -> dict[str, Array]:
+    return {name: half_units("ussr", name) for name in SCHEDULES.values()}
+
+
+def _with_errors(inputs: Inputs, errors: Mapping[str, Array]) -> Inputs:
+    moved = {name: values + errors[name] for name, values in schedules(inputs.population).items()}
+    return replace(inputs, population=with_schedules(inputs.population, moved))
+
+
+# Appendix B is rounded. The crude rates are exact, since the paper calculates with them as printed.
+ROUNDED = Rounded(_half_units, _with_errors)
 
 
 @cache

@@ -1,21 +1,20 @@
-"""Appendix B, Tables 1 to 3, Figure 2 and the projections without age, in the paper's layout.
+"""The paper's tables, computed for any urban and rural population.
 
-The tables by age are computed for many populations at once, because the rounding tests need them
-for a hundred slightly different ones.
+The numbers of Tables 1 to 3 are computed for many populations at once, because the rounding tests
+need a hundred slightly different ones. They are arrays [population, row, column].
 """
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
-from itertools import pairwise, product
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.linalg import matrix_power
 
-from replication.analysis.population import Population
-from replication.claims.exhibit import Exhibit, Interpretation
+from replication.analysis import projection
+from replication.analysis.population import Population, system_of
 from replication.errors import InputError
 from replication.models import birthplace, structure
 from replication.models.blocks import Array
@@ -24,96 +23,71 @@ from replication.models.multiregional import MultiregionalRates
 from replication.papers.rogers_philipov.inputs import (
     REGIONS,
     SCHEDULES,
-    START,
     YEARS,
     Crude,
-    Inputs,
+    age_groups,
+    in_thousands,
     rates_of,
     schedules,
     steps_in,
     ussr,
 )
 
-# A table's cells by row and column. Each cell has one value for each population.
-Cells = dict[tuple[Hashable, Hashable], Array]
-Populations = Sequence[Population]
-
 MODELS = ("Uniregional", "Biregional")
 PLACES = (*REGIONS, "USSR")
 GROUPS = ("Urban natives", "Urban aliens", "Rural aliens", "Rural natives")
-WEIGHTED_MEAN = "Weighted mean of the regional rates"
+# The rows of Tables 1 and 2 that sum up a projection.
+TOTAL, SHARE, MEAN_AGE, GROWTH = (
+    ("All ages", name) for name in ("Thousands", "Share of the nation", "Mean age", "Growth rate")
+)
 
-_MEASURES = ("Thousands", "Share")
-_STATUSES = tuple(name.replace("_", " ").capitalize() for name in birthplace.STATUSES)
-_SUMMARIES = ("Total", "Total, USSR", "Mean age", "Mean age, USSR", "Growth rate")
-_NATIONAL_GROWTH = "Growth rate, USSR"
-_TABLE3_WORDS = {
-    "Urban": "Urban-born",
-    "Rural": "Rural-born",
-    "Residents": "All",
-    "years": "Years",
-    "share": "Share",
-    "mean age": "Mean age",
-}
+_SCHEDULES = pd.MultiIndex.from_product([REGIONS, SCHEDULES])
+_MODELS_AND_PLACES = pd.MultiIndex.from_product([MODELS, PLACES])
+_LIVES = pd.MultiIndex.from_product([REGIONS, ["years", "share", "mean age"]])
+_STATUSES = ["Residents", "Stayers", "Returners", "Old aliens", "New aliens"]
 
 
-def _frame(
-    values: Any, rows: Iterable[Hashable], columns: Iterable[Hashable], corner: str | None = None
-) -> pd.DataFrame:
-    return pd.DataFrame(values, pd.Index(list(rows), name=corner), pd.Index(list(columns)))
+def with_total(people: Array) -> Array:
+    """Each region's people, along the last axis, and then their sum."""
+    return np.concatenate([people, people.sum(axis=-1, keepdims=True)], axis=-1)
 
 
-def _first(
-    cells: Cells, rows: Iterable[Hashable], columns: Iterable[Hashable], corner: str | None = None
-) -> pd.DataFrame:
-    """The first population's table, with NaN where the paper leaves a blank."""
-    rows, columns = list(rows), list(columns)
-    values = [[cells.get((row, column), [np.nan])[0] for column in columns] for row in rows]
-    return _frame(values, rows, columns, corner)
+# The models without age
 
 
-def _ages(population: Population) -> list[str]:
-    ages = population.ages
-    return [*(f"{age}–{end - 1}" for age, end in pairwise(ages)), f"{ages[-1]}+"]
+def crude_projections(crude: Crude) -> pd.DataFrame:
+    """The projections to 1971 and 1980 in the paper's section "Bias and inconsistency".
+
+    They are in millions of people, by year and method (rows) and region (columns).
+    """
+    (urban, _), nation = crude.uniregional(10), crude.national(10)
+    rows = {
+        ("1971", "uniregional"): with_total(crude.uniregional(1)),
+        ("1971", "biregional"): with_total(crude.biregional(1)),
+        ("1980", "uniregional"): with_total(crude.uniregional(10)),
+        ("1980", "rural as a residual"): np.array([urban, nation - urban, nation]),
+        ("1980", "biregional"): with_total(crude.biregional(10)),
+    }
+    return pd.DataFrame(rows, PLACES).T
 
 
-def _by_age(population: Population, column: Hashable, values: Array) -> Cells:
-    return {(age, column): row for age, row in zip(_ages(population), values, strict=True)}
+def figure2_parts(crude: Crude) -> dict[str, tuple[Array, Array, Sequence[str]]]:
+    """Each part's annual matrix, its millions of people in 1970, and the names of their groups."""
+    return {
+        "A": (crude.birthplace_matrix, crude.by_birthplace, GROUPS),
+        "B": (crude.matrix, crude.population, REGIONS),
+        "C": (crude.survival_matrix, crude.population * [0, 1], REGIONS),
+    }
 
 
-def _batch(populations: Populations) -> MultiregionalRates:
-    """The rates of all the populations, along a new first axis."""
-    each: list[Any] = [population.rates for population in populations]
-    # A batch has NaN where the rates of one population alone would raise a clear error.
-    each[0].life_table()
-    arrays = {name: np.stack([getattr(rates, name) for rates in each]) for name in each[0].arrays()}
-    batch: MultiregionalRates = replace(each[0], **arrays)
-    return batch
+def matrix_product(crude: Crude, part: str, years: int = YEARS) -> pd.DataFrame:
+    """One part of Figure 2: the matrix for so many years, and the millions that it projects."""
+    matrix, start, groups = figure2_parts(crude)[part]
+    power = matrix_power(matrix, years)
+    return pd.DataFrame(power, list(groups), list(groups)).assign(Millions=power @ start)
 
 
-def last_two(populations: Populations, years: int) -> Array:
-    """People [time, region, age, population] one step before the end, and at the end."""
-    counts = np.stack([population.counts for population in populations])
-    path = _batch(populations).leslie().project(counts, steps_in(years, populations[0]))
-    return np.asarray(path[-2:].swapaxes(1, 3))
-
-
-def _growth(before: Array, after: Array, step: float) -> Array:
-    alive = np.where(after.any(axis=0), after.sum(axis=0), np.nan)
-    return structure.growth_rate(alive / before.sum(axis=0), step)
-
-
-def appendix_b_cells(populations: Populations) -> Cells:
-    """The cells of :func:`appendix_b`."""
-    cells: Cells = {}
-    each = [schedules(population) for population in populations]
-    columns = {name: np.array([one[name] for one in each]).T for name in SCHEDULES.values()}
-    for (i, region), (label, name) in product(enumerate(REGIONS), SCHEDULES.items()):
-        values = columns[name][i]
-        weights = 1 if name == "population" else structure.composition(columns["population"][i])
-        cells |= _by_age(populations[0], (region, label), values)
-        cells["Total", (region, label)] = (weights * values).sum(axis=0)
-    return cells
+# The models with age
 
 
 def appendix_b(population: Population) -> pd.DataFrame:
@@ -122,150 +96,114 @@ def appendix_b(population: Population) -> pd.DataFrame:
     Parameters
     ----------
     population
-        Urban and rural people, with annual rates.
+        Urban and rural people, with annual rates. If their unit is unknown, it is taken to be
+        thousands.
 
     Returns
     -------
     pandas.DataFrame
-        Columns by region and schedule. People are in the population's unit, and rates are per
-        person a year. The last row has the total population and the crude rates.
+        Columns by region and schedule. People are in thousands, and rates are per person a year.
+        The last row has the total population and the crude rates.
     """
-    cells = appendix_b_cells([population])
-    return _first(cells, [*_ages(population), "Total"], product(REGIONS, SCHEDULES), "Age")
+    given, weights = schedules(population), structure.composition(population.counts)
+    people = in_thousands(population) * population.counts
+    columns = [np.vstack([people, people.sum(axis=0)])]
+    for name in list(SCHEDULES.values())[1:]:
+        columns.append(np.vstack([given[name], (weights * given[name]).sum(axis=0)]))
+    return pd.DataFrame(
+        np.stack(columns, axis=-1).reshape(len(people) + 1, -1),
+        pd.Index([*age_groups(population), "Total"], name="Age"),
+        _SCHEDULES.copy(),
+    )
 
 
-# A population that has died out has no shares, mean age or growth rate.
-@np.errstate(invalid="ignore")
-def table1_cells(populations: Populations, years: int) -> Cells:
-    """The cells of :func:`table1`."""
-    cells: Cells = {}
-    step = rates_of(populations[0]).step
-    apart = [population.uniregional() for population in populations]
-    for model, run in zip(MODELS, (apart, populations), strict=True):
-        before, after = last_two(run, years)
-        nation = after.sum(axis=0)
-        for region, earlier, people in zip(REGIONS, before, after, strict=True):
-            size, share = ((model, measure, region) for measure in _MEASURES)
-            cells |= _by_age(populations[0], size, people)
-            cells |= _by_age(populations[0], share, structure.composition(people))
-            cells["Total", size] = people.sum(axis=0)
-            cells["Total", share] = people.sum(axis=0) / nation.sum(axis=0)
-            cells["Mean age", share] = structure.mean_age(people, step)
-            cells["Growth rate", size] = _growth(earlier, people, step)
-        size, share = ((model, measure, "Urban") for measure in _MEASURES)
-        cells["Total, USSR", size] = nation.sum(axis=0)
-        cells["Mean age, USSR", share] = structure.mean_age(nation, step)
-        cells[_NATIONAL_GROWTH, size] = _growth(before.sum(axis=0), nation, step)
-    return cells
+def _stacked(populations: Sequence[Population]) -> MultiregionalRates:
+    """The rates of all the populations, along a new first axis."""
+    each: list[Any] = [population.rates for population in populations]
+    arrays = {name: np.stack([getattr(rates, name) for rates in each]) for name in each[0].arrays()}
+    stacked: MultiregionalRates = replace(each[0], **arrays)
+    return stacked
 
 
-def table1(population: Population, years: int = YEARS) -> pd.DataFrame:
-    """Table 1: a population projected by net rates and by gross flows.
-
-    Parameters
-    ----------
-    population
-        Urban and rural people, with annual rates.
-    years
-        The length of the projection.
-
-    Returns
-    -------
-    pandas.DataFrame
-        Columns by model, measure and region. People are in the population's unit, shares are
-        fractions, and mean ages are in years. Growth is the annual rate of the last step.
-        The paper sets a national figure across both regions; here it is in the first column.
-    """
-    cells = table1_cells([population], years)
-    rows = [*_ages(population), *_SUMMARIES, _NATIONAL_GROWTH]
-    return _first(cells, rows, product(MODELS, _MEASURES, REGIONS), "Age")
-
-
-def mean_growth_cells(first: Any) -> Cells:
-    """The cells of :func:`mean_growth`, from Table 1 as anything indexed by row and column."""
-
-    def mean(model: str) -> Array:
-        rates, totals = (
-            [first[row, (model, "Thousands", region)] for region in REGIONS]
-            for row in ("Growth rate", "Total")
-        )
-        return np.atleast_1d(np.average(rates, axis=0, weights=totals))
-
-    return {(_NATIONAL_GROWTH, (model, "Thousands", "Urban")): mean(model) for model in MODELS}
+def _projected(populations: Sequence[Population], years: int, unit: float) -> Array:
+    """The rows of Tables 1 and 2, with a column for each region and one for the nation."""
+    first = populations[0]
+    steps, step = steps_in(years, first), first.step_years
+    if len(populations) == 1:
+        # A user's population may have two sexes or immigrants, which a batch has not.
+        path = projection.people(system_of(first), years)[:, None]
+    else:
+        start = np.stack([population.counts for population in populations])
+        path = _stacked(populations).leslie().project(start, steps)
+    # From here on, age is the first axis.
+    before, after = unit * with_total(path[-2:]).swapaxes(1, 2)
+    total = after.sum(axis=0)
+    # A population that has died out has no share and no growth rate.
+    alive = np.where(total > 0, total, np.nan)
+    growth = structure.growth_rate(alive / before.sum(axis=0), step)
+    mean_age = structure.mean_age(after.reshape(len(after), -1), step).reshape(total.shape)
+    summary = [total, total / alive[:, -1:], mean_age, growth]
+    return np.stack([*after, *structure.composition(after), *summary], axis=1)
 
 
-def mean_growth(table: pd.DataFrame) -> pd.DataFrame:
-    """Table 1's last row as the mean of the regional growth rates, weighted by final size.
-
-    Parameters
-    ----------
-    table
-        What :func:`table1` returns.
-
-    Returns
-    -------
-    pandas.DataFrame
-        One row of annual rates, under the labels of Table 1's national growth rates.
-    """
-    cells = mean_growth_cells(table.loc)
-    return _first(cells, [_NATIONAL_GROWTH], (column for _, column in cells))
+@cache
+def _rows(*ages: str) -> pd.Index:
+    by_age = [(part, age) for part in ("Thousands", "Share") for age in ages]
+    return pd.MultiIndex.from_tuples([*by_age, TOTAL, SHARE, MEAN_AGE, GROWTH])
 
 
 @np.errstate(invalid="ignore")
-def table2_cells(populations: Populations, years: int) -> Cells:
-    """The cells of :func:`table2`."""
-    step = populations[0].step_years
-    (before,), (people,) = last_two([population.aggregate() for population in populations], years)
-    return {
-        **_by_age(populations[0], "Thousands", people),
-        **_by_age(populations[0], "Share", structure.composition(people)),
-        ("Total", "Thousands"): people.sum(axis=0),
-        ("Mean age", "Share"): structure.mean_age(people, step),
-        ("Growth rate", "Share"): _growth(before, people, step),
-    }
+def weighted_growth(totals: Array, rates: Array) -> Array:
+    """The mean of the regions' growth rates (the last axis), weighted by their final sizes."""
+    return np.asarray((totals * rates).sum(axis=-1) / totals.sum(axis=-1))
 
 
-def table2(population: Population, years: int = YEARS) -> pd.DataFrame:
-    """Table 2: a population projected with its regions merged beforehand.
-
-    Parameters
-    ----------
-    population
-        People with annual rates. Each age's national rates are weighted by its people.
-    years
-        The length of the projection.
-
-    Returns
-    -------
-    pandas.DataFrame
-        People and their shares by age, and the summary rows, in the units of :func:`table1`.
-    """
-    rows = [*_ages(population), "Total", "Mean age", "Growth rate"]
-    return _first(table2_cells([population], years), rows, _MEASURES, "Age")
+def table1_numbers(populations: Sequence[Population], years: int, weighted: bool = False) -> Array:
+    """The numbers of :func:`two_regions`."""
+    apart, unit = [each.uniregional() for each in populations], in_thousands(populations[0])
+    models = [_projected(model, years, unit) for model in (apart, populations)]
+    if weighted:
+        for numbers in models:
+            totals, growth = numbers[:, -4], numbers[:, -1]
+            growth[:, -1] = weighted_growth(totals[:, :-1], growth[:, :-1])
+    return np.concatenate(models, axis=-1)
 
 
-def table3_cells(populations: Populations, by: str = "birth") -> Cells:
-    """The cells of :func:`table3`."""
-    cells: Cells = {}
-    step = rates_of(populations[0]).step
-    batch = _batch(populations).life_table()
+def two_regions(population: Population, years: int = YEARS, weighted: bool = False) -> pd.DataFrame:
+    """Table 1, by model and place. If `weighted`, national growth is the mean of the regions'."""
+    rates_of(population)
+    (numbers,) = table1_numbers([population], years, weighted)
+    return pd.DataFrame(numbers, _rows(*age_groups(population)), _MODELS_AND_PLACES)
+
+
+def table2_numbers(populations: Sequence[Population], years: int) -> Array:
+    """The numbers of :func:`one_region`."""
+    merged = [population.aggregate() for population in populations]
+    return _projected(merged, years, in_thousands(populations[0]))[..., -1:]
+
+
+def one_region(population: Population, years: int = YEARS) -> pd.DataFrame:
+    """Table 2: the same rows as Table 1, for a nation whose regions were merged beforehand."""
+    (numbers,) = table2_numbers([population], years)
+    return pd.DataFrame(numbers, _rows(*age_groups(population)), ["USSR"])
+
+
+def _by_status(table: LifeTable, step: float, by: str) -> Array:
+    by_birth, rows = birthplace.statuses(table), []
+    for here, there in ((0, 1), (1, 0)):
+        # The aliens who live in one region were born in the other.
+        natives, aliens = by_birth[:, :2, here], by_birth[:, 2:, here if by == "birth" else there]
+        lived = np.column_stack([natives.sum(axis=1) + aliens.sum(axis=1), natives, aliens])
+        total = lived.sum(axis=0)
+        rows += [total, total / total[0], structure.mean_age(lived, step)]
+    return np.array(rows)
+
+
+def table3_numbers(populations: Sequence[Population]) -> Array:
+    """The numbers of :func:`table3`, by region of birth."""
+    batch = _stacked(populations).life_table()
     tables = map(LifeTable, batch.transition, batch.exposure, batch.survivorship)
-    by_birth = np.array([birthplace.statuses(table) for table in tables]).T
-    born_in = {
-        region: dict(zip(_STATUSES, years, strict=True))
-        for region, years in zip(REGIONS, by_birth, strict=True)
-    }
-    for region, other in (REGIONS, REGIONS[::-1]):
-        lived = dict(born_in[region])
-        if by == "residence":
-            # The aliens who live in one region were born in the other.
-            lived |= {status: born_in[other][status] for status in ("Old aliens", "New aliens")}
-        lived["Residents"] = everyone = np.sum(list(lived.values()), axis=0)
-        for status, years in lived.items():
-            cells[(region, "years"), status] = years.sum(axis=0)
-            cells[(region, "share"), status] = years.sum(axis=0) / everyone.sum(axis=0)
-            cells[(region, "mean age"), status] = structure.mean_age(years, step)
-    return cells
+    return np.array([_by_status(table, populations[0].step_years, "birth") for table in tables])
 
 
 def table3(population: Population, by: Literal["birth", "residence"] = "birth") -> pd.DataFrame:
@@ -286,23 +224,9 @@ def table3(population: Population, by: Literal["birth", "residence"] = "birth") 
     """
     if by not in ("birth", "residence"):
         raise InputError(f"by must be 'birth' or 'residence', not {by!r}.")
-    rows = product(REGIONS, ("years", "share", "mean age"))
-    return _first(table3_cells([population], by), rows, ("Residents", *_STATUSES))
-
-
-def soviet_totals() -> dict[str, float]:
-    """The millions of people in the USSR of 2000, as every summary of the book quotes them.
-
-    ``bias`` is what the ``uniregional`` projection has more than the ``biregional`` one.
-    """
-    thousands = table1(ussr()).loc["Total, USSR"]
-    gross, net = (float(thousands[model, "Thousands", "Urban"]) / 1000 for model in MODELS[::-1])
-    return {"biregional": gross, "uniregional": net, "bias": net - gross}
-
-
-def with_total(people: Array) -> Array:
-    """Each region's people, and their sum."""
-    return np.append(people, people.sum())
+    system_of(population).gross("Table 3")
+    numbers = _by_status(rates_of(population).life_table(), population.step_years, by)
+    return pd.DataFrame(numbers, _LIVES.copy(), _STATUSES)
 
 
 def biases(population: Population, crude: Crude, years: int = YEARS) -> pd.DataFrame:
@@ -311,7 +235,7 @@ def biases(population: Population, crude: Crude, years: int = YEARS) -> pd.DataF
     Parameters
     ----------
     population
-        Urban and rural people in thousands, with annual rates.
+        Urban and rural people, with annual rates.
     crude
         The same people without age.
     years
@@ -322,96 +246,21 @@ def biases(population: Population, crude: Crude, years: int = YEARS) -> pd.DataF
     pandas.DataFrame
         The excess in millions, by simplification (rows) and region (columns).
     """
-    rates_of(population)
-    standard, national, net = (
-        with_total(last_two([model], years)[-1].sum(axis=(1, 2))) / 1000
-        for model in (population, population.aggregate(), population.uniregional())
-    )
+    first: Any = two_regions(population, years) / 1000
+    second: Any = one_region(population, years) / 1000
     rows = {
-        "Aggregating ages": with_total(crude.biregional(years)),
-        "Aggregating regions": np.array([np.nan, np.nan, national[-1]]),
-        "Decomposition": net,
+        "Aggregating ages": pd.Series(with_total(crude.biregional(years)), PLACES),
+        "Aggregating regions": second.loc[TOTAL],
+        "Decomposition": first["Uniregional"].loc[TOTAL],
     }
-    return _frame(np.array(list(rows.values())) - standard, rows, PLACES)
+    return pd.DataFrame(rows, PLACES).sub(first["Biregional"].loc[TOTAL], axis=0).T
 
 
-def crude_projections(crude: Crude) -> pd.DataFrame:
-    """The projections to 1971 and 1980 in the paper's section "Bias and inconsistency".
+def soviet_totals() -> dict[str, float]:
+    """The millions of people in the USSR of 2000, as every summary of the book quotes them.
 
-    Parameters
-    ----------
-    crude
-        Two regions without age.
-
-    Returns
-    -------
-    pandas.DataFrame
-        Millions of people, by year and method (rows) and region (columns).
+    ``bias`` is what the ``uniregional`` projection has more than the ``biregional`` one.
     """
-    (urban, _), nation = crude.uniregional(10), crude.national(10)
-    rows = {
-        ("1971", "uniregional"): with_total(crude.uniregional(1)),
-        ("1971", "biregional"): with_total(crude.biregional(1)),
-        ("1980", "uniregional"): with_total(crude.uniregional(10)),
-        ("1980", "rural as a residual"): np.array([urban, nation - urban, nation]),
-        ("1980", "biregional"): with_total(crude.biregional(10)),
-    }
-    return _frame(list(rows.values()), rows, PLACES)
-
-
-def figure2(crude: Crude, years: int = YEARS) -> dict[str, pd.DataFrame]:
-    """Figure 2: three projections, each as a population times a power of an annual matrix.
-
-    Parameters
-    ----------
-    crude
-        Two regions without age.
-    years
-        The power. With 1, part A is the matrix form of the paper's equation 7.
-
-    Returns
-    -------
-    dict of str to pandas.DataFrame
-        ``A`` is by residence and birthplace, ``B`` by residence, and ``C`` follows the survivors
-        of the rural population. The first column is the matrix times the last, both in millions.
-    """
-    parts = {
-        "A": (crude.birthplace_matrix, crude.by_birthplace, GROUPS),
-        "B": (crude.matrix, crude.population, REGIONS),
-        "C": (crude.survival_matrix, crude.population * [0, 1], REGIONS),
-    }
-    tables = {}
-    for name, (matrix, start, groups) in parts.items():
-        power = matrix_power(matrix, years)
-        columns = (f"In {START + years}", *groups, f"In {START}")
-        tables[name] = _frame(np.column_stack([power @ start, power, start]), groups, columns)
-    return tables
-
-
-def _table1(inputs: Inputs, weighted: bool = False) -> pd.DataFrame:
-    table = table1(inputs.population, inputs.years)
-    if weighted:
-        table.update(mean_growth(table))
-    return table
-
-
-def _figure2(part: str, inputs: Inputs) -> pd.DataFrame:
-    return figure2(inputs.crude, inputs.years)[part]
-
-
-EXHIBITS = (
-    Exhibit("Appendix B", "", lambda inputs: appendix_b(inputs.population)),
-    Exhibit(
-        "Table 1",
-        "",
-        _table1,
-        interpretations=(
-            Interpretation(WEIGHTED_MEAN, {"weighted": True}, only="table1.*.ussr.growth"),
-        ),
-    ),
-    Exhibit("Table 2", "", lambda inputs: table2(inputs.population, inputs.years)),
-    Exhibit("Table 3", "", lambda inputs: table3(inputs.population), labels=_TABLE3_WORDS),
-    Exhibit("Bias and inconsistency", "", lambda inputs: crude_projections(inputs.crude)),
-    Exhibit("Equation 7", "", lambda inputs: figure2(inputs.crude, years=1)["A"]),
-    *(Exhibit(f"Figure 2{part}", "", partial(_figure2, part)) for part in "ABC"),
-)
+    thousands: Any = two_regions(ussr()).loc[TOTAL]
+    net, gross = (float(thousands[model, "USSR"]) / 1000 for model in MODELS)
+    return {"biregional": gross, "uniregional": net, "bias": net - gross}

@@ -2,31 +2,18 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
 
-from replication.analysis.population import Population
 from replication.claims.results import Number, Result, Sentence, Untestable, read_as
-from replication.claims.statements import claim as claim
-from replication.claims.study import Results
-from replication.papers.catalogue import study
-from replication.papers.rogers_philipov import results as exhibits
-from replication.papers.rogers_philipov.inputs import (
-    PAPER,
-    REGIONS,
-    START,
-    YEARS,
-    Crude,
-    Inputs,
-    printed,
-    ussr,
-)
-from replication.papers.rogers_philipov.results import GROUPS, PLACES, with_total
+from replication.claims.statements import claim
+from replication.claims.study import Study
+from replication.papers.rogers_philipov import results
+from replication.papers.rogers_philipov.inputs import REGIONS, START, YEARS, Inputs, ussr
+from replication.papers.rogers_philipov.results import GROUPS, GROWTH, PLACES, TOTAL, with_total
 
-BY_BIRTH = "By region of birth"
-_WITHOUT_AGE = ("crude.", "birthplace.")
+_BY_BIRTH = "By region of birth"
 # Long enough for the slower region to have vanished, and short enough not to overflow.
 _LONG_RUN = 1000
 
@@ -133,7 +120,7 @@ def _stable_share(inputs: Inputs) -> float:
 
 def _figure2(inputs: Inputs, part: str, years: int = YEARS) -> Any:
     """Millions of people at the end of one of the three projections."""
-    return exhibits.figure2(inputs.crude, years)[part][f"In {START + years}"]
+    return results.matrix_product(inputs.crude, part, years)["Millions"]
 
 
 @claim("birthplace.share.*", "birthplace.text.rural_born")
@@ -188,33 +175,23 @@ def _growth_by_birthplace(inputs: Inputs) -> dict[str, float | Result]:
 # Tables 1 and 2, and Figure 1
 
 
-@lru_cache(maxsize=2)
-def _biregional(inputs: Inputs) -> dict[str, dict[str, float]]:
-    """The millions of people and the growth rate in 2000, by place."""
-    table: Any = exhibits.table1(inputs.population)
-    cells = table["Biregional"]["Thousands"]
-    totals, rates = (
-        [*cells.loc[row], cells.loc[f"{row}, USSR", "Urban"]] for row in ("Total", "Growth rate")
-    )
-    return {
-        "millions": {place: total / 1000 for place, total in zip(PLACES, totals, strict=True)},
-        "growth": dict(zip(PLACES, rates, strict=True)),
-    }
+def _biregional(inputs: Inputs, row: tuple[str, str]) -> Any:
+    """One row of Table 1's biregional projection to 2000, by place."""
+    return results.two_regions(inputs.population)["Biregional"].loc[row]
 
 
-@lru_cache(maxsize=2)
 def _percent_biases(inputs: Inputs) -> Any:
-    millions = list(_biregional(inputs)["millions"].values())
-    return 100 * exhibits.biases(inputs.population, inputs.crude) / millions
+    millions = _biregional(inputs, TOTAL) / 1000
+    return 100 * results.biases(inputs.population, inputs.crude) / millions
 
 
 @claim("text.total", "text.urban_percent", "text.growth.*")
 def _by_age_in_2000(inputs: Inputs) -> dict[str, float]:
-    found = _biregional(inputs)
+    thousands = _biregional(inputs, TOTAL)
     return {
-        "text.total": found["millions"]["USSR"],
-        "text.urban_percent": 100 * found["millions"]["Urban"] / found["millions"]["USSR"],
-        **_named("text.growth", PLACES, found["growth"].values()),
+        "text.total": thousands["USSR"] / 1000,
+        "text.urban_percent": 100 * thousands["Urban"] / thousands["USSR"],
+        **_named("text.growth", PLACES, _biregional(inputs, GROWTH)),
     }
 
 
@@ -239,8 +216,8 @@ def _decomposition_larger(inputs: Inputs) -> Result:
 @claim("text.national_higher")
 def _national_higher(inputs: Inputs) -> Result:
     excess = _percent_biases(inputs).loc["Aggregating regions", "USSR"]
-    growth: Any = exhibits.table2(inputs.population).loc["Growth rate", "Share"]
-    faster = growth > _biregional(inputs)["growth"]["USSR"]
+    growth: Any = results.one_region(inputs.population).loc[GROWTH, "USSR"]
+    faster = growth > _biregional(inputs, GROWTH)["USSR"]
     return Sentence(excess > 0 and faster, excess, "It is {}% larger.")
 
 
@@ -253,24 +230,23 @@ def _figure1(_: Inputs) -> dict[str, Result]:
 # Table 3. Where the paper speaks of residents, we test residents, and then try the region of birth.
 
 
-@lru_cache(maxsize=12)
 def _table3(inputs: Inputs, measure: str, by: Literal["birth", "residence"] = "birth") -> Any:
     """One measure of Table 3, by region (rows) and status (columns)."""
-    return exhibits.table3(inputs.population, by).xs(measure, level=1)
+    return results.table3(inputs.population, by).xs(measure, level=1)
 
 
 def _of_urban_residents(inputs: Inputs, measure: str, status: str, factor: float = 1) -> Number:
     residents, born = (
         factor * _table3(inputs, measure, by).loc["Urban", status] for by in ("residence", "birth")
     )
-    return read_as(residents, {BY_BIRTH: born})
+    return read_as(residents, {_BY_BIRTH: born})
 
 
 def _of_residents(
     inputs: Inputs, measure: str, status: str, test: Callable[[float, float], Sentence]
 ) -> Sentence:
     residents, born = (test(*_table3(inputs, measure, by)[status]) for by in ("residence", "birth"))
-    return replace(residents, readings={BY_BIRTH: born})
+    return replace(residents, readings={_BY_BIRTH: born})
 
 
 @claim("table3.heading")
@@ -320,48 +296,32 @@ def _returners_older(inputs: Inputs) -> Result:
     return Sentence(holds, gap, "The others are at least {} years younger.")
 
 
+def text_bounds(study: Study) -> dict[str, Number]:
+    """The rounding bounds of the numbers in the text that repeat cells of the tables."""
+
+    def like(*cells: str, times: float = 1) -> Number:
+        return Number(np.nan, times * sum(study.bound(cell) for cell in cells))
+
+    def if_by_birth(number: Number) -> Number:
+        return Number(np.nan, readings={_BY_BIRTH: number})
+
+    aliens = "table3.urban.old_aliens.share", "table3.urban.new_aliens.share"
+    return {
+        "text.total": like("table1.biregional.ussr.total", times=1e-3),
+        "text.urban_percent": like("table1.biregional.urban.share", times=100),
+        "text.growth.urban": like("table1.biregional.urban.growth"),
+        "text.growth.rural": like("table1.biregional.rural.growth"),
+        "text.growth.ussr": like("table1.biregional.ussr.growth"),
+        "text.urban_born_away": like(*aliens, times=100),
+        "text.stayers_percent": if_by_birth(like("table3.urban.stayers.share", times=100)),
+        "table3.heading": if_by_birth(like("table3.urban.residents.years")),
+    }
+
+
 def quantities(inputs: Inputs) -> dict[str, float]:
     """The numbers that findings.toml quotes, and that no claim holds."""
     pooled = replace(inputs, population=ussr("pooled"))
-    return {"pooled_total": _biregional(pooled)["millions"]["USSR"]}
-
-
-def _results(inputs: Inputs, without_age: bool) -> dict[str, Result]:
-    paper = study(PAPER)
-    results = Results(paper, inputs)
-    outside_tables = (name for name, row in paper.rows.items() if not row.row)
-    return {k: results[k] for k in outside_tables if k.startswith(_WITHOUT_AGE) == without_age}
-
-
-def crude_statements(crude: Crude) -> dict[str, Result]:
-    """Our results for what the text says of the models without age, outside its tables.
-
-    Parameters
-    ----------
-    crude
-        Two regions without age.
-
-    Returns
-    -------
-    dict
-        Results by claim id, in the units that the paper prints, for ``Paper.judge``.
-    """
-    return _results(replace(printed(), crude=crude), without_age=True)
-
-
-def statements(population: Population, crude: Crude) -> dict[str, Result]:
-    """Our results for what the text says of Tables 1 to 3 and Figure 1.
-
-    Parameters
-    ----------
-    population
-        Urban and rural people in thousands, with annual rates.
-    crude
-        The same people without age.
-
-    Returns
-    -------
-    dict
-        Results by claim id, in the units that the paper prints, for ``Paper.judge``.
-    """
-    return _results(Inputs(population, crude), without_age=False)
+    return {
+        "total": results.soviet_totals()["biregional"],
+        "pooled_total": _biregional(pooled, TOTAL)["USSR"] / 1000,
+    }
