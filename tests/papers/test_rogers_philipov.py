@@ -33,7 +33,7 @@ FUNCTIONS = {
 @pytest.mark.parametrize("rate", [1, 2, 3])
 def test_the_scenario_meets_the_conditions_of_figure_1(rate):
     system = paper.hypothetical(rate)
-    assert_allclose(system.life_expectancy(), [[49, 21], [21, 49]])
+    assert_allclose(system.rates.life_table().expectancy, [[49, 21], [21, 49]])
     assert_allclose(5 * system.rates.fertility.sum(axis=0), [1, rate])
 
 
@@ -130,7 +130,7 @@ def test_the_tables_are_the_general_projections_at_any_horizon(years):
 def test_table_3_by_residence_and_by_birth_are_the_margins_of_life_expectancy():
     for by, axis in (("birth", 1), ("residence", 0)):
         years = paper.table3(LOPSIDED, by=by).xs("years", level=1)
-        assert_allclose(years["Residents"], LOPSIDED.life_expectancy().sum(axis=axis))
+        assert_allclose(years["Residents"], LOPSIDED.rates.life_table().expectancy.T.sum(axis=axis))
 
 
 def test_the_two_lists_of_statements_hold_every_claim_outside_the_tables():
@@ -179,7 +179,7 @@ def three_regions():
     table = pd.concat([APPENDIX_B, APPENDIX_B[:15].assign(region="capital")])
     leaving = table.pop("outmigration_rate") / 2
     for region in ("urban", "rural", "capital"):
-        table[f"rate_to_{region}"] = leaving * (table.region != region)
+        table[f"migration_to_{region}"] = leaving * (table.region != region)
     return table
 
 
