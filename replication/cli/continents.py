@@ -11,13 +11,8 @@ from replication.figures import style
 from replication.io import output
 from replication.papers.menashe_oren import charts
 from replication.papers.menashe_oren.estimation import derivation
-from replication.papers.menashe_oren.inputs import continent_inputs, dashed
-from replication.papers.menashe_oren.results import (
-    SETTING,
-    StableStates,
-    everywhere,
-    stable_states,
-)
+from replication.papers.menashe_oren.inputs import continent_inputs, dashed, input_table, table_a3
+from replication.papers.menashe_oren.results import SETTING, StableStates, stable_states
 
 
 def continents(options: Namespace) -> None:
@@ -64,7 +59,16 @@ def _shares(states: StableStates) -> pd.DataFrame:
         "no_migration": percent["without"],
         "first_stop": years.min(),
         "last_stop": years.max(),
-        "scenario": stable_states(everywhere(states.inputs)).percent_urban()["with"],
+        "scenario": stable_states(_everywhere(states.inputs)).percent_urban()["with"],
         "with_migration": percent["with"],
     }
     return pd.DataFrame(columns)
+
+
+def _everywhere(inputs: pd.DataFrame) -> pd.DataFrame:
+    """A scenario: every countryside loses people at Table A3's rates, and its cities gain them."""
+    people = inputs["population"].unstack("sector")
+    printed = input_table(table_a3())["Net migration rate"]
+    rural = printed[people.index.get_level_values("age")].to_numpy()
+    net = people.assign(rural=rural, urban=-rural * people["rural"] / people["urban"])
+    return inputs.assign(net_migration_rate=pd.Series(net.stack()).swaplevel())

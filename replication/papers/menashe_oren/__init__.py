@@ -9,23 +9,22 @@ from replication.papers.menashe_oren.inputs import (
     table_a3,
     un_estimates,
 )
-from replication.papers.menashe_oren.results import (
-    StableStates,
+from replication.papers.menashe_oren.released import (
+    appendix_statements,
+    migration_statements,
     rebuilt_table_a3,
-    stable_states,
     table_a4,
 )
-from replication.papers.menashe_oren.statements import (
-    appendix_statements,
-    conclusions,
-    migration_statements,
-)
+from replication.papers.menashe_oren.results import StableStates, stable_states
+from replication.papers.menashe_oren.statements.stable import conclusions
+from replication.papers.menashe_oren.summary import compare_fits, with_intervals
 
 __all__ = [
     "Inputs",
     "Migration",
     "StableStates",
     "appendix_statements",
+    "compare_fits",
     "conclusions",
     "continent_inputs",
     "input_table",
@@ -37,4 +36,5 @@ __all__ = [
     "table_a3",
     "table_a4",
     "un_estimates",
+    "with_intervals",
 ]

@@ -14,8 +14,9 @@ from replication.figures import style
 from replication.figures.lines import lines
 from replication.figures.pyramids import pyramids
 from replication.figures.scatter import against
-from replication.papers.menashe_oren.estimation.migration import INTERVAL, Migration
-from replication.papers.menashe_oren.estimation.stored import NET_RATES, part
+from replication.models.blocks import Array
+from replication.papers.menashe_oren.estimation.migration import INTERVAL
+from replication.papers.menashe_oren.estimation.stored import part
 from replication.papers.menashe_oren.inputs import AGES, STEP, dashed
 
 _Arguments = ParamSpec("_Arguments")
@@ -26,7 +27,6 @@ _FLOWS = {"in": "#009E73", "out": "#CC79A7", "net": style.INK}
 _DOTTED: dict[str, Any] = {"baseline": None, "fill": False, "ec": style.INK, "lw": 1.7, "ls": ":"}
 _REMARK: dict[str, Any] = {"ha": "center", "va": "center", "size": 8, "backgroundcolor": "white"}
 _PEOPLE = {"female": "women", "male": "men"}
-NO_MIGRATION = "None of these populations has migration rates."
 
 
 def _laid_out(draw: Callable[_Arguments, Figure]) -> Callable[_Arguments, Figure]:
@@ -50,15 +50,6 @@ def _laid_out(draw: Callable[_Arguments, Figure]) -> Callable[_Arguments, Figure
         return figure
 
     return drawn
-
-
-def _no_migration(table: pd.DataFrame) -> Figure:
-    """Words in place of a figure whose table is empty."""
-    figure, (panel,) = style.canvas(1, 1, 1.0)
-    panel.set_axis_off()
-    panel.text(0.5, 0.5, NO_MIGRATION, ha="center")
-    style.attach(figure, table)
-    return figure
 
 
 def _panels(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -115,9 +106,9 @@ def fertility(inputs: pd.DataFrame) -> Figure:
 
 
 @_laid_out
-def censuses(migration: Migration) -> Figure:
+def censuses(table: pd.DataFrame) -> Figure:
     """Figure A8, with each continent's least-squares line."""
-    panels = _panels(migration.censuses)
+    panels = _panels(table)
     figure, axes = style.canvas(len(panels), len(panels), 2.3, share=True)
     for panel, (continent, rows) in zip(axes, panels.items(), strict=True):
         years, urban = rows.index.get_level_values("year").to_numpy(), rows["percent_urban"]
@@ -127,41 +118,28 @@ def censuses(migration: Migration) -> Figure:
         panel.set(title=continent, ylim=(0, 100))
         panel.grid(axis="y")
     style.label_edges(axes, len(panels), "Year of the census", _URBAN)
-    style.attach(figure, migration.censuses[["percent_urban"]])
+    style.attach(figure, table[["percent_urban"]])
     return figure
 
 
 @_laid_out
-def calibration(migration: Migration, printed: "pd.Series[float]") -> Figure:
-    """Table A3's net rates beside those of the three fits."""
-    rates = migration.trials[list(NET_RATES)].assign(**{"Table A3": printed})
-    looks = {"Table A3": {"color": style.INK, "linestyle": "", "marker": "o", "clip_on": False}}
-    y = "Net per 1,000 a year"
-    panels = {"Rural women, Asia, 1970–1984": 1000 * rates}
-    return lines(panels, _AGE, y, height=2.2, level=0, looks=looks)
-
-
-@_laid_out
-def in_migration(migration: Migration, log: bool = False) -> Figure:
+def in_migration(table: pd.DataFrame, log: bool = False) -> Figure:
     """Figure 2, or on a log scale Figure A5."""
-    rates, y = 1000 * migration.in_migration(), "Arrivals per 1,000 a year"
+    rates, y = 1000 * table, "Arrivals per 1,000 a year"
     return _by_continent(rates, y, bool((rates.to_numpy() > 0).all())) if log else _small(rates, y)
 
 
 @_laid_out
 def net_migration(inputs: pd.DataFrame) -> Figure:
     """Figure A1."""
-    known = inputs["net_migration_rate"].dropna()
-    if known.empty:
-        return _no_migration(known.to_frame())
-    rates = 1000 * known.unstack(["sex", "sector"])
+    rates = 1000 * inputs["net_migration_rate"].dropna().unstack(["sex", "sector"])
     return _small(rates.rename(columns=_PEOPLE).sort_index(), "Net per 1,000 a year", level=0)
 
 
 @_laid_out
-def transition(migration: Migration) -> Figure:
+def transition(table: pd.DataFrame) -> Figure:
     """Figure 3."""
-    flat = 1000 * part(migration.transition, "flat")
+    flat = 1000 * part(table, "flat")
     curves = _panels(flat)
     figure = lines(
         {name: curve["rate"].unstack("flow")[list(_FLOWS)] for name, curve in curves.items()},
@@ -182,9 +160,9 @@ def transition(migration: Migration) -> Figure:
 
 
 @_laid_out
-def standardisations(migration: Migration) -> Figure:
+def standardisations(table: pd.DataFrame) -> Figure:
     """Figures A4a and A4b in one."""
-    net = 1000 * pd.DataFrame(migration.transition.xs("net", level="flow"))["rate"]
+    net = 1000 * pd.DataFrame(table.xs("net", level="flow"))["rate"]
     curves = net.unstack("standardisation")[["flat", "by continent", "five-year only"]]
     panels = {name: rows.dropna(axis=1, how="all") for name, rows in _panels(curves).items()}
     looks = {"by continent": {"linestyle": "--"}, "five-year only": {"linestyle": ":"}}
@@ -211,18 +189,17 @@ def _bars(panels: dict[str, pd.DataFrame], colours: list[str], x: str, y: str, s
 
 
 @_laid_out
-def migrants_dependency(migration: Migration) -> Figure:
+def migrants_dependency(table: pd.DataFrame) -> Figure:
     """Figure A6."""
-    ratios = migration.dependency().rename(_PEOPLE).add_prefix("to ").add_suffix(" regions")
+    ratios = table.rename(_PEOPLE).add_prefix("to ").add_suffix(" regions")
     colours = [style.RURAL, style.URBAN]
     return _bars(_panels(ratios), colours, "Migrants", "Dependency ratio", ".2f")
 
 
 @_laid_out
-def migrants_sex_ratios(migration: Migration) -> Figure:
+def migrants_sex_ratios(ratios: pd.DataFrame) -> Figure:
     """Figure A7."""
-    panels = _panels(migration.sex_ratios())
-    return lines(panels, _AGE, "Men's rate over women's", share=True, level=1)
+    return lines(_panels(ratios), _AGE, "Men's rate over women's", share=True, level=1)
 
 
 @_laid_out
@@ -263,13 +240,16 @@ def structures(shares: pd.DataFrame, sex: str) -> Figure:
 
 
 @_laid_out
-def shifts(shares: pd.DataFrame, period: str) -> Figure:
-    """What migration adds to each age group's stable share, at one period's rates."""
-    change = 100 * (shares["with"] - shares["without"]).xs(period, level="period").dropna()
-    if change.empty:
-        return _no_migration(change.to_frame("change"))
-    table = change.unstack(["sex", "sector"]).rename(columns=_PEOPLE).sort_index()
-    return lines(_panels(table), _AGE, "Change in share (points)", height=2.1, share=True, level=0)
+def descendants(shares: pd.DataFrame, stable: Array) -> Figure:
+    """Migrants' age shares, with a column for each number of years since they came."""
+    migrants, city = "the migrants and their descendants", "stable structure without migration"
+    panels = {}
+    for years, column in shares.items():
+        title = f"After {years} years" if years else "On arrival"
+        panels[title] = 100 * pd.DataFrame({migrants: column, city: stable})
+    looks = {migrants: {"color": _RUNS["with migration"]}, city: {"color": style.GREY}}
+    y = "Share (%)"
+    return lines(panels, "Age (years)", y, columns=4, height=2.0, share=True, looks=looks)
 
 
 def _tell_apart(figure: Figure, runs: pd.DataFrame) -> None:
@@ -297,8 +277,6 @@ def _tell_apart(figure: Figure, runs: pd.DataFrame) -> None:
 def with_against_without(runs: pd.DataFrame, what: str) -> Figure:
     """Figures 5, 6 and 7: a point for each row that has a value ``without`` and ``with``."""
     known = runs[["without", "with"]].dropna()
-    if known.empty:
-        return _no_migration(known)
     without, moving = (_panels(known[run].unstack("sector")) for run in known)
     panels = {name: (without[name], moving[name]) for name in without}
     figure = against(panels, f"{what}, without migration", f"{what}, with migration")
@@ -318,8 +296,8 @@ def share_urban(percent: pd.DataFrame) -> Figure:
 
 @_laid_out
 def drift(percent: pd.DataFrame) -> Figure:
-    """The percent urban by continent and years (rows), ``without`` and ``with`` migration."""
+    """The percent urban by years and continent (rows), ``without`` and ``with`` migration."""
     looks = {name: {"color": colour} for name, colour in _RUNS.items()}
-    paths = _panels(percent.reindex(columns=list(_NAMES)).rename(columns=_NAMES))
+    paths = _panels(percent.swaplevel().rename(columns=_NAMES))
     panels = {name: path.dropna(axis=1) for name, path in paths.items()}
     return lines(panels, "Years", _URBAN, columns=len(panels), height=2.1, share=True, looks=looks)

@@ -17,6 +17,7 @@ from replication.papers.data import data_rows, example
 from replication.papers.menashe_oren.estimation.migration import Migration, refitted_migration
 from replication.papers.menashe_oren.estimation.stored import (
     BY_AGE,
+    LABELS,
     NET_RATES,
     check_fit,
     derived,
@@ -35,9 +36,8 @@ AGES = np.arange(0, 85, 5)
 STEP = 5
 CHILDBEARING = (AGES >= 15) & (AGES < 50)
 STOPPING_TOLERANCE = 0.001
-
-# Survival ratios and fertility per 1,000.
-Schedules = tuple[Array, Array]
+COLUMNS = ["population", "survival_ratio", "fertility_per_1000", "birth_share"]
+_GAPS = ["tfr", "child_mortality_per_1000", "adult_mortality_per_1000"]
 
 
 def dashed(label: object) -> str:
@@ -116,12 +116,14 @@ def table_a3() -> Population:
 def input_table(women: Population) -> pd.DataFrame:
     """A population like :func:`table_a3`'s, in the layout of Table A3.
 
-    Fertility counts births of both sexes per 1,000 women a year, and net migration is per woman
-    a year.
+    Fertility counts births of both sexes per 1,000 women a year, at Table A3's sex ratio at birth.
+    Net migration is per woman a year.
     """
-    rates = women.rates
+    rates = getattr(women, "rates", None)
     if not isinstance(rates, NetRates):
         raise InputError("this needs a population with net migration rates, like table_a3().")
+    if women.counts.shape != (len(AGES), 1) or rates.step != STEP:
+        raise InputError("this needs one region with the ages 0, 5, … 80, like table_a3().")
     columns = {
         "Population": women.counts,
         "Survival ratio": rates.survival,
@@ -147,13 +149,29 @@ def _survival(setting: Setting, sex: str) -> dict[str, float]:
 
 
 @cache
-def national(setting: Setting, sex: str) -> Schedules:
-    """The UN's survival ratios and fertility by age. Nobody survives within 80+."""
+def national(setting: Setting, sex: str) -> tuple[Array, Array]:
+    """The UN's survival ratios, and fertility per 1,000, by age. Nobody survives within 80+."""
     survival, fertility = (
         np.array([found.get(str(age), 0) for age in AGES])
         for found in (_survival(setting, sex), _wpp("asfr", "age", "asfr_per_1000", setting, sex))
     )
     return survival * (AGES < 80), fertility * CHILDBEARING
+
+
+@cache
+def national_rates() -> pd.DataFrame:
+    """The columns of :func:`un_estimates` that come from *World Population Prospects*."""
+    tables = {}
+    for s in settings():
+        for sex in SEXES:
+            survival, fertility = national(s, sex)
+            columns = {
+                "survival_ratio": survival,
+                "fertility_per_1000": fertility if sex == "female" else np.nan,
+                "birth_share": share_of_births(s.males_per_100_females, sex),
+            }
+            tables[s.continent, s.period, sex] = pd.DataFrame(columns, AGES)
+    return pd.concat(tables, names=["continent", "period", "sex", "age"])
 
 
 def newborn_factor(setting: Setting, sex: str) -> float:
@@ -162,16 +180,43 @@ def newborn_factor(setting: Setting, sex: str) -> float:
     return survival["birth"] / survival["0"]
 
 
-def derive(survival: Array, fertility: Array, gaps: Array, own: Array, women: Array) -> Schedules:
-    """Equations 2 to 4: a continent's survival and fertility, each by age and sector.
+def relative_gaps(gaps: pd.DataFrame, continent: str) -> Array:
+    """Equation 2, for a continent's fertility, child mortality and adult mortality."""
+    rows = [(continent, sector) for sector in SECTORS]
+    if not set(rows) <= set(gaps.index) or not set(_GAPS) <= set(gaps.columns):
+        raise InputError(
+            f"`gaps` needs a rural and an urban row for {continent}, and the columns of table_a2()."
+        )
+    rural, urban = gaps.loc[rows, _GAPS].to_numpy()
+    return sectors.adjustment(rural, urban)
 
-    `gaps` are the continent's two rows of Table A2. `own` and `women` are the urban shares by age
-    of this sex and of women. A rate of zero stays zero.
-    """
-    tfr, child, adult = sectors.adjustment(*gaps)
-    by_sector = np.column_stack(sectors.split(survival, np.where(AGES < 15, child, adult), own))
-    births = np.column_stack(sectors.split(fertility, tfr, women))
-    return by_sector * (survival > 0)[:, None], births * (fertility > 0)[:, None]
+
+def by_sector(un: pd.DataFrame, gaps: pd.DataFrame) -> pd.DataFrame:
+    """Equations 2 to 4: each sector's people and rates. Men get the women's fertility."""
+    groups = dict(list(un.sort_index().groupby(["continent", "period", "sex"])))
+    relative = {name: relative_gaps(gaps, name) for name in un.index.unique("continent")}
+    labels, rows = [], []
+    for (continent, period, sex), own in groups.items():
+        women = groups.get((continent, period, "female"))
+        if women is None or list(own.index.get_level_values("age")) != list(AGES):
+            raise InputError(
+                f"`un` needs women, and the ages 0, 5, … 80, in {continent}, {period}."
+            )
+        tfr, child, adult = relative[continent]
+        share = own["urban_share"].to_numpy()
+        people = own["population"].to_numpy() * [1 - share, share]
+        survival = _split(own, "survival_ratio", np.where(AGES < 15, child, adult))
+        fertility = _split(women, "fertility_per_1000", tfr)
+        for i, sector in enumerate(SECTORS):
+            labels += [(continent, period, sex, sector, age) for age in AGES]
+            rows.append(np.column_stack([people[i], survival[i], fertility[i], own["birth_share"]]))
+    return pd.DataFrame(np.vstack(rows), pd.MultiIndex.from_tuples(labels, names=BY_AGE), COLUMNS)
+
+
+def _split(rows: pd.DataFrame, name: str, gap: Array) -> Array:
+    """One column's rural and then its urban values. A rate of zero stays zero."""
+    rate = rows[name].to_numpy()
+    return np.where(rate == 0, 0, sectors.split(rate, gap, rows["urban_share"].to_numpy()))
 
 
 def un_estimates() -> pd.DataFrame:
@@ -191,19 +236,7 @@ def un_estimates() -> pd.DataFrame:
 def _un_estimates() -> pd.DataFrame:
     people = derived("age_shares")["percent_of_continent"].unstack("sector")
     split = derived("sector_rates")["survival_ratio"].unstack("sector")
-    schedules = {}
-    for s in settings():
-        for sex in SEXES:
-            survival, fertility = national(s, sex)
-            schedules[s.continent, s.period, sex] = pd.DataFrame(
-                {
-                    "survival_ratio": survival,
-                    "fertility_per_1000": fertility if sex == "female" else np.nan,
-                    "birth_share": share_of_births(s.males_per_100_females, sex),
-                },
-                AGES,
-            )
-    rates = pd.concat(schedules, names=people.index.names).loc[people.index]
+    rates = national_rates().loc[people.index]
     # The stored age shares have three decimals, which is too few for Table A3's six. The stored
     # survival ratios were made from the exact urban shares, and give them back, except at 80+.
     total, survival = people.sum(axis=1), rates["survival_ratio"].to_numpy()
@@ -239,12 +272,12 @@ def continent_inputs(
         `net_migration_rate` is per person a year, and NaN for Latin America (``LAC``).
     """
     given = tables or {}
+    if unknown := sorted(set(given) - set(LABELS)):
+        raise InputError(f"there is no table {unknown[0]!r}. Choose from {', '.join(LABELS)}.")
     names = ("age_shares", "sector_rates", NET_RATES[check_fit(fit)])
     shares, rates, net = (given[name] if name in given else derived(name) for name in names)
     inputs = shares.set_axis(["population"], axis=1).join(rates).join(net)
-    boys = {(s.continent, s.period): s.males_per_100_females for s in settings()}
-    own = [share_of_births(boys[c, p], sex) for c, p, sex, _, _ in inputs.index]
-    return inputs.assign(birth_share=own)
+    return inputs.join(national_rates()["birth_share"]).reorder_levels(BY_AGE)
 
 
 def population(continent: str, period: str, sex: str, fit: str = "calibrated") -> Population:
@@ -288,32 +321,12 @@ class Inputs:
     @cached_property
     def populations(self) -> pd.DataFrame:
         """The populations by sector, in the layout of :func:`continent_inputs`."""
-        groups = dict(list(self.un.sort_index().groupby(["continent", "period", "sex"])))
-        gaps = {str(c): rows.to_numpy() for c, rows in self.gaps.sort_index().groupby("continent")}
-        labels, rows = [], []
-        for (continent, period, sex), own in groups.items():
-            women, share = groups[continent, period, "female"], own["urban_share"].to_numpy()
-            survival, fertility = derive(
-                own["survival_ratio"].to_numpy(),
-                women["fertility_per_1000"].to_numpy(),
-                gaps[str(continent)],
-                share,
-                women["urban_share"].to_numpy(),
-            )
-            people = own["population"].to_numpy() * [1 - share, share]
-            for sector, *columns in zip(SECTORS, people, survival.T, fertility.T, strict=True):
-                labels += [(continent, period, sex, sector, age) for age in AGES]
-                rows.append(np.column_stack([*columns, own["birth_share"]]))
-        names = ["population", "survival_ratio", "fertility_per_1000", "birth_share"]
-        found = pd.DataFrame(
-            np.vstack(rows), pd.MultiIndex.from_tuples(labels, names=BY_AGE), names
-        )
-        return found.assign(net_migration_rate=self.net_rates)
+        return by_sector(self.un, self.gaps).assign(net_migration_rate=self.net_rates)
 
 
 @cache
 def printed() -> Inputs:
-    """The paper's own inputs, with our calibrated migration rates."""
+    """The paper's own inputs, with our re-estimated migration rates."""
     net_rates = continent_inputs()["net_migration_rate"]
     return Inputs(
         un_estimates(), table_a2(), net_rates, input_table(table_a3()), refitted_migration()

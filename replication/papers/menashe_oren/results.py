@@ -1,39 +1,34 @@
 """The stable populations behind Figures 4 to 8, and the tables that are compared with the paper."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
-from replication.analysis.population import Population
-from replication.claims.exhibit import Exhibit, Interpretation
 from replication.errors import InputError, ModelError
 from replication.models import structure
 from replication.models.blocks import Array
 from replication.models.dominant import dominant
 from replication.models.leslie import BlockLeslie
 from replication.models.net import NetRates, linear_growth
-from replication.papers.menashe_oren.estimation.stored import part
 from replication.papers.menashe_oren.inputs import (
     AGES,
-    CHILDBEARING,
+    COLUMNS,
     EXAMPLE,
     SECTORS,
+    SEXES,
     STEP,
     STOPPING_TOLERANCE,
     Inputs,
     girls,
-    input_table,
     newborn_factor,
-    printed,
     setting,
 )
 
 RUNS = ("without", "with")
 _STRUCTURES = ("observed", *RUNS)
 SETTING = ["continent", "period"]
-_COLUMNS = ("population", "survival_ratio", "fertility_per_1000", "birth_share")
 _LONGEST_RUN = 2000
 
 
@@ -42,9 +37,14 @@ def _stacked(inputs: pd.DataFrame, name: str) -> Array:
     return inputs[name].to_numpy(dtype=float).reshape(-1, len(AGES), 1)
 
 
-def _model(inputs: pd.DataFrame, migration: Array) -> BlockLeslie:
-    _, survival, births, own = (_stacked(inputs, name) for name in _COLUMNS)
-    return NetRates(own * births / 1000, survival, np.nan_to_num(migration), STEP).leslie()
+def _models(inputs: pd.DataFrame) -> dict[str, BlockLeslie]:
+    """All the populations as one batch, for each run. Unknown migration counts as none."""
+    _, survival, births, own = (_stacked(inputs, name) for name in COLUMNS)
+    net = np.nan_to_num(_stacked(inputs, "net_migration_rate"))
+    return {
+        run: NetRates(own * births / 1000, survival, migration, STEP).leslie()
+        for run, migration in {"without": np.zeros_like(net), "with": net}.items()
+    }
 
 
 def _stop(
@@ -93,6 +93,11 @@ class StableStates:
     def _ages_first(self, column: str) -> Array:
         return _stacked(self.structure, column)[..., 0].T
 
+    def _require(self, level: str, labels: tuple[str, str]) -> None:
+        index = self.growth.index
+        if not {*SETTING, level} <= set(index.names) or not set(labels) <= set(index.unique(level)):
+            raise InputError(f"this needs {' and '.join(labels)} rows, by continent and period.")
+
     def dependency(self) -> pd.DataFrame:
         """People under 15 or of 65 and over, per person aged 15 to 64."""
         ratios = {c: structure.total_dependency(self._ages_first(c), STEP) for c in _STRUCTURES}
@@ -114,6 +119,7 @@ class StableStates:
         The sexes grow at different rates, so the model does not fix their relative numbers. With
         `pinned`, they are scaled so that ages 0–4 have the sex ratio at birth.
         """
+        self._require("sex", SEXES)
         shares = self.structure[list(RUNS)]
         if pinned:
             youngest = shares.groupby(self.growth.index.names).transform("first")
@@ -133,45 +139,33 @@ class StableStates:
 
     def percent_urban(self, years: int | None = None) -> pd.DataFrame:
         """By continent and period: as observed, and where each run stops or after `years`."""
-        size = self.size
+        self._require("sector", SECTORS)
+        people = _stacked(self.inputs, "population")
+        sizes = self.size.assign(observed=people.sum(axis=(1, 2)))[list(_STRUCTURES)]
         if years is not None:
-            size = pd.DataFrame(projected_sizes(self, years).xs(years, axis=1, level="years"))
-        observed = _stacked(self.inputs, "population").sum(axis=(1, 2))
-        return urban_percent(size.assign(observed=observed)[list(_STRUCTURES)])
+            if years < 0 or years % STEP:
+                raise InputError(f"years must be 0 or a multiple of {STEP}, not {years}.")
+            for run, model in _models(self.inputs).items():
+                end = model.project(people, int(years) // STEP)[-1].sum(axis=(1, 2))
+                sizes[run] = np.where(sizes[run].isna(), np.nan, end)
+        urban = sizes.xs("urban", level="sector").groupby(SETTING).sum(min_count=1)
+        return pd.DataFrame(100 * urban / sizes.groupby(SETTING).sum(min_count=1))
 
 
-def sector_distances(states: StableStates) -> pd.DataFrame:
-    """The summed absolute gap between the rural and urban age shares, in each column of them."""
-    sectors = states.structure.unstack("age")
-    rural, urban = (pd.DataFrame(sectors.xs(sector, level="sector")) for sector in SECTORS)
-    gaps = {
-        column: structure.summed_deviation(rural[column].to_numpy().T, urban[column].to_numpy().T)
-        for column in _STRUCTURES
-    }
-    return pd.DataFrame(gaps, rural.index)
-
-
-def projected_sizes(states: StableStates, years: int) -> pd.DataFrame:
-    """Each population's size (rows), by run and by every fifth year up to `years` (columns)."""
-    if years < 0 or years % STEP:
-        raise InputError(f"years must be 0 or a multiple of {STEP}, not {years}.")
-    people, sizes = _stacked(states.inputs, "population"), {}
-    for run, model in _models(states.inputs).items():
-        path = model.project(people, int(years) // STEP).sum(axis=(2, 3))
-        known = np.where(states.size[run].isna(), np.nan, path)
-        sizes[run] = pd.DataFrame(known.T, states.size.index, STEP * np.arange(len(path)))
-    return pd.concat(sizes, axis=1, names=[None, "years"])
-
-
-def urban_percent(sizes: pd.DataFrame) -> pd.DataFrame:
-    """The percent urban by continent and period, from columns of the populations' sizes."""
-    urban = sizes.xs("urban", level="sector").groupby(SETTING).sum(min_count=1)
-    return pd.DataFrame(100 * urban / sizes.groupby(SETTING).sum(min_count=1))
-
-
-def _models(inputs: pd.DataFrame) -> dict[str, BlockLeslie]:
-    net = _stacked(inputs, "net_migration_rate")
-    return {"without": _model(inputs, np.zeros_like(net)), "with": _model(inputs, net)}
+def checked(inputs: pd.DataFrame) -> pd.DataFrame:
+    """A table like that of :func:`continent_inputs`, sorted. Any other is refused."""
+    if not isinstance(inputs, pd.DataFrame) or "age" not in inputs.index.names[1:]:
+        raise InputError("this needs a table by population and age. Start from continent_inputs().")
+    inputs = inputs.sort_index()
+    count = len(inputs.droplevel("age").index.unique())
+    if not np.array_equal(inputs.index.get_level_values("age"), np.tile(AGES, count)):
+        raise InputError("each population needs one row for each of the ages 0, 5, … 80.")
+    if missing := [name for name in (*COLUMNS, "net_migration_rate") if name not in inputs]:
+        raise InputError(f"there is no column {missing[0]!r}. Start from continent_inputs().")
+    for name in COLUMNS:
+        if not (usable := inputs[name].between(0, np.inf, "left")).all():
+            raise InputError(f"row {usable.idxmin()}, column {name!r}: give a number, 0 or more.")
+    return inputs
 
 
 def stable_states(inputs: pd.DataFrame, tolerance: float = STOPPING_TOLERANCE) -> StableStates:
@@ -185,15 +179,8 @@ def stable_states(inputs: pd.DataFrame, tolerance: float = STOPPING_TOLERANCE) -
         A run stops at the first step, from the second on, at which its age shares differ from
         the stable ones by no more than this in sum.
     """
-    inputs = inputs.sort_index()
+    inputs = checked(inputs)
     index = inputs.droplevel("age").index.unique()
-    if not np.array_equal(inputs.index.get_level_values("age"), np.tile(AGES, len(index))):
-        raise InputError("each population needs one row for each of the ages 0, 5, … 80.")
-    if missing := [name for name in (*_COLUMNS, "net_migration_rate") if name not in inputs]:
-        raise InputError(f"there is no column {missing[0]!r}. Start from continent_inputs().")
-    for name in _COLUMNS:
-        if not (usable := inputs[name].between(0, np.inf, "left")).all():
-            raise InputError(f"row {usable.idxmin()}, column {name!r}: give a number, 0 or more.")
     people = _stacked(inputs, "population")
     unknown = np.isnan(_stacked(inputs, "net_migration_rate")).any(axis=(1, 2))
     shares = {"observed": structure.composition(people[..., 0].T)}
@@ -215,40 +202,11 @@ def solved(inputs: Inputs) -> StableStates:
     return stable_states(inputs.populations, inputs.tolerance)
 
 
-def everywhere(inputs: pd.DataFrame) -> pd.DataFrame:
-    """A scenario: every countryside loses people at Table A3's rates, and its cities gain them."""
-    people = inputs["population"].unstack("sector")
-    rural = (
-        printed().table_a3["Net migration rate"][people.index.get_level_values("age")].to_numpy()
-    )
-    net = people.assign(rural=rural, urban=-rural * people["rural"] / people["urban"])
-    rates = pd.DataFrame({"rate": net.stack().swaplevel()})
-    return inputs.assign(net_migration_rate=rates["rate"])
-
-
-def derived_columns(inputs: Inputs) -> pd.DataFrame:
-    """Table A3's survival and fertility, as equations 2 to 4 give them."""
-    rows = part(inputs.populations, *EXAMPLE)
-    columns = {
-        "Survival ratio": rows["survival_ratio"],
-        "Fertility rate": rows["fertility_per_1000"].where(CHILDBEARING),
-    }
-    return pd.DataFrame(columns).rename_axis("Age")[:-1]
-
-
-def rebuilt_table_a3(gaps: pd.DataFrame) -> pd.DataFrame:
-    """Table A3's survival ratios, and its fertility per 1,000 women a year, derived again.
-
-    They come from the UN's figures for all Asia, and from `gaps`, a table like :func:`table_a2`'s.
-    """
-    asia = printed().un.loc[[EXAMPLE[0]]]
-    return derived_columns(replace(printed(), un=asia, gaps=gaps))
-
-
-def misses(inputs: Inputs) -> "pd.Series[float]":
-    """By how many percent each way of fitting misses Table A3's net rates, at its worst age."""
-    ratios = inputs.migration.trials.div(inputs.table_a3["Net migration rate"], axis=0)
-    return 100 * (ratios - 1).abs().max()
+def example_rates(populations: pd.DataFrame) -> pd.DataFrame:
+    """The cells of Table A3 that equations 2 to 4 give, by age."""
+    rows = populations.reindex([(*EXAMPLE, age) for age in AGES[:-1]])
+    rows.index = pd.Index(AGES[:-1], name="Age")
+    return rows[["survival_ratio"]].join(rows["fertility_per_1000"].loc[15:45])
 
 
 def example_model(inputs: Inputs, migration_factor: float = 1) -> BlockLeslie:
@@ -260,30 +218,23 @@ def example_model(inputs: Inputs, migration_factor: float = 1) -> BlockLeslie:
 
 
 def example_matrix(inputs: Inputs, converted: bool = True) -> pd.DataFrame:
-    """Table A4, as :func:`table_a4` describes it."""
+    """Table A4, from column to row. Unless `converted`, it holds Table A3's rates as they stand."""
     if converted:
         matrix = example_model(inputs).dense()
     else:
         given = inputs.table_a3
         matrix = np.diag(given["Net migration rate"]) + np.diag(given["Survival ratio"][:-1], -1)
         matrix[0] += given["Fertility rate"].to_numpy()
-    filled = (matrix != 0) | np.eye(len(AGES), dtype=bool)
-    return pd.DataFrame(np.where(filled, matrix, np.nan), pd.Index(AGES, name="Age"), AGES)
+    return pd.DataFrame(matrix, pd.Index(AGES, name="Age"), AGES)
 
 
-def table_a4(women: Population, converted: bool = True) -> pd.DataFrame:
-    """The Leslie matrix per step of five years, from column to row, with NaN for its empty cells.
-
-    Unless `converted`, it holds the columns of :func:`input_table` as they stand.
-    """
-    return example_matrix(replace(printed(), table_a3=input_table(women)), converted)
+def misses(inputs: Inputs) -> "pd.Series[float]":
+    """By how many percent each way of fitting misses Table A3's net rates, at its worst age."""
+    ratios = inputs.migration.trials.div(inputs.table_a3["Net migration rate"], axis=0)
+    return 100 * (ratios - 1).abs().max()
 
 
-_UNCONVERTED = Interpretation(
-    "Table A3's columns, copied in without conversion", {"converted": False}
-)
-EXHIBITS = (
-    Exhibit("Table A3", "", derived_columns),
-    Exhibit("Table A4", "", example_matrix, interpretations=(_UNCONVERTED,)),
-    Exhibit("Table 1", "", lambda inputs: inputs.migration.table1()),
-)
+def census_years(inputs: Inputs) -> pd.DataFrame:
+    """Table A1."""
+    listed = inputs.migration.censuses.reset_index().astype({"year": str})
+    return listed.groupby(["continent", "country"])["year"].agg(", ".join).to_frame("Years")

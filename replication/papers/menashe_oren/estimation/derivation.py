@@ -72,27 +72,13 @@ def read_people(workbook: Path) -> "pd.Series[float]":
 
 def from_people(people: "pd.Series[float]") -> Tables:
     """The sectors' survival and fertility, and the observed structures."""
-    by_sector = people.unstack("sector")
-    urban, rates = by_sector["urban"] / by_sector.sum(axis=1), {}
-    for s in settings():
-        shares = {sex: urban[s.continent][s.period][sex].to_numpy() for sex in SEXES}
-        gaps = part(inputs.table_a2(), s.continent).to_numpy()
-        for sex in SEXES:
-            # Men get the women's fertility.
-            survival, fertility = inputs.derive(
-                *inputs.national(s, sex),
-                gaps,
-                shares[sex],
-                shares["female"],
-            )
-            for i, sector in enumerate(SECTORS):
-                columns = {"survival_ratio": survival[:, i], "fertility_per_1000": fertility[:, i]}
-                # Adding zero drops the sign of -0.
-                rates[s.continent, s.period, sex, sector] = pd.DataFrame(columns, AGES) + 0.0
+    sizes = people.unstack("sector")
+    total = sizes.sum(axis=1)
+    un = inputs.national_rates().assign(population=total, urban_share=sizes["urban"] / total)
+    rates = inputs.by_sector(un, inputs.table_a2())[["survival_ratio", "fertility_per_1000"]]
     percent = 100 * people / people.groupby(["continent", "period"]).transform("sum")
-    return _labelled(
-        {"sector_rates": pd.concat(rates), "age_shares": percent.to_frame("percent_of_continent")}
-    )
+    shares = percent.to_frame("percent_of_continent")
+    return _labelled({"sector_rates": rates, "age_shares": shares})
 
 
 def _from_censuses(people: "pd.Series[float]", census: Path, wup: Path) -> Tables:

@@ -12,7 +12,7 @@ from replication.papers.menashe_oren.estimation import resampled, stored
 from replication.papers.menashe_oren.estimation.resampled import BOOTSTRAP
 from replication.papers.menashe_oren.inputs import AGES, STEP, continent_inputs
 from replication.papers.menashe_oren.results import stable_states
-from replication.papers.menashe_oren.statements import conclusions
+from replication.papers.menashe_oren.statements.stable import conclusions
 
 _NET = "net_migration_rate"
 

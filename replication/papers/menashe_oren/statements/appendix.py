@@ -1,26 +1,14 @@
 """The claims about the appendix's equations and its example, the women of Table A3."""
 
-from dataclasses import replace
-
 import numpy as np
-import pandas as pd
 
-from replication.analysis.population import Population
 from replication.claims.results import Result, Sentence, read_as
-from replication.models import measures, sectors, structure
+from replication.models import measures, structure
 from replication.models.blocks import Array
 from replication.models.migration_measures import under_five_rate
 from replication.models.net import linear_growth
 from replication.papers.menashe_oren.estimation.stored import part
-from replication.papers.menashe_oren.inputs import (
-    AGES,
-    EXAMPLE,
-    STEP,
-    Inputs,
-    girls,
-    input_table,
-    printed,
-)
+from replication.papers.menashe_oren.inputs import AGES, EXAMPLE, STEP, Inputs, girls, relative_gaps
 from replication.papers.menashe_oren.results import example_matrix, example_model
 from replication.papers.menashe_oren.statements.criteria import About
 
@@ -34,11 +22,6 @@ def _asia(inputs: Inputs, column: str) -> Array:
 
 def _all_women(inputs: Inputs) -> Array:
     return np.asarray(inputs.table_a3["Population"] / (1 - _asia(inputs, "urban_share")))
-
-
-def _adjustment(inputs: Inputs) -> "pd.Series[float]":
-    gaps = part(inputs.gaps, EXAMPLE[0]).T
-    return pd.Series(sectors.adjustment(*gaps[["rural", "urban"]].to_numpy().T), gaps.index)
 
 
 def equation1_terms(inputs: Inputs) -> dict[str, Array]:
@@ -80,11 +63,10 @@ def _equation1(inputs: Inputs) -> Result:
 
 @claim("equation3")
 def _equation3(inputs: Inputs) -> Result:
-    total, adjustment = _all_women(inputs), _adjustment(inputs)
+    total = _all_women(inputs)
     urban = total * _asia(inputs, "urban_share")
-    gap = np.where(
-        AGES < 15, adjustment["child_mortality_per_1000"], adjustment["adult_mortality_per_1000"]
-    )
+    _, child, adult = relative_gaps(inputs.gaps, EXAMPLE[0])
+    gap = np.where(AGES < 15, child, adult)
     survivors = _asia(inputs, "survival_ratio") * total + gap * np.roll(total, 1) - gap * urban
     highest = float((survivors / ((1 + gap) * total - gap * urban))[1:-1].max())
     return Sentence(highest <= 1, highest, "As it stands in the OCR text, it gives up to {}.")
@@ -92,7 +74,7 @@ def _equation3(inputs: Inputs) -> Result:
 
 @claim("equation4")
 def _equation4(inputs: Inputs) -> Result:
-    total, gap = _all_women(inputs), _adjustment(inputs)["tfr"]
+    total, gap = _all_women(inputs), relative_gaps(inputs.gaps, EXAMPLE[0])[0]
     urban = total * _asia(inputs, "urban_share")
     births = _asia(inputs, "fertility_per_1000") * total * gap * total - gap * urban
     highest = float((births / ((1 + gap) * total - gap * urban)).max() * girls() / 1000)
@@ -126,8 +108,3 @@ def _structure_unmoved(inputs: Inputs) -> Result:
     )
     meaning = "It moves it {} times as far as the observed structure lies from the stable one."
     return Sentence(shift < to_observed, shift / to_observed, meaning)
-
-
-def appendix_statements(women: Population) -> dict[str, Result]:
-    """The claims on equations 1, 3 and 4 and on a population like Table A3's, by claim id."""
-    return claim.judge(replace(printed(), table_a3=input_table(women)))

@@ -8,14 +8,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from replication.claims.results import Number, Result, Sentence, Untestable
-from replication.claims.statements import claim as claim
+from replication.claims.statements import claim
 from replication.papers.menashe_oren.inputs import Inputs
 
 # Two values are "alike" if they differ by less than this many percent.
 ALIKE = 10
 NO_LAC = "Latin America's census counts and net rates"
 
-TESTS: list[Callable[[Inputs], Any]] = []
 Subject = TypeVar("Subject")
 Outcome = Result | Mapping[str, Result]
 Test = Callable[[Subject], Outcome]
@@ -39,13 +38,15 @@ class About(Generic[Subject]):
     def __init__(self, subject: Callable[[Inputs], Subject]) -> None:
         self._subject = subject
         self._tests: dict[str, Test[Subject]] = {}
+        self.on_inputs: list[Callable[[Inputs], Outcome]] = []
 
     def __call__(self, name: str) -> Callable[[Test[Subject]], Test[Subject]]:
         """A decorator for the test of the claim `name`. With a ``*`` in it, it tests several."""
 
         def register(test: Test[Subject]) -> Test[Subject]:
             self._tests[name] = test
-            TESTS.append(claim(name)(lambda inputs: _if_defined(test(self._subject(inputs)))))
+            marked = claim(name)(lambda inputs: _if_defined(test(self._subject(inputs))))
+            self.on_inputs.append(marked)
             return test
 
         return register

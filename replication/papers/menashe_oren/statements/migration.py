@@ -237,11 +237,3 @@ claim.untestable(
 )
 claim.untestable("the World Bank and UNDP figures for 2015, and the list of countries", "table1")
 claim.untestable("the list of DHS surveys that were averaged", "table_a2")
-
-
-def migration_statements(migration: Migration, inputs: pd.DataFrame) -> dict[str, Result]:
-    """The paper's sentences on its censuses and migration rates, judged on these, by claim id.
-
-    `inputs` is a table like that of :func:`continent_inputs`, and gives the net rates.
-    """
-    return claim.judge(migration) | net_claim.judge(inputs["net_migration_rate"])

@@ -2,15 +2,23 @@
 
 from dataclasses import replace
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import pandas as pd
 
 from replication.claims.results import Result, Sentence, Untestable
+from replication.errors import InputError
 from replication.io.markdown import typeset
 from replication.models.blocks import Array
-from replication.papers.menashe_oren.inputs import PERIODS, REFITTED, SECTORS, STEP
+from replication.papers.menashe_oren.inputs import (
+    CONTINENTS,
+    PERIODS,
+    REFITTED,
+    SECTORS,
+    SEXES,
+    STEP,
+)
 from replication.papers.menashe_oren.results import RUNS, StableStates, solved
 from replication.papers.menashe_oren.statements.criteria import (
     ALIKE,
@@ -292,5 +300,7 @@ def conclusions(states: StableStates) -> dict[str, Result]:
     `states` must hold all 36 populations. Each sentence says whether it `holds`, and gives the
     `measure` that decided it.
     """
+    if not set(product(CONTINENTS, PERIODS, SEXES, SECTORS)) <= set(states.growth.index):
+        raise InputError("the paper's conclusions need all the populations of continent_inputs().")
     # A copy misses the caches, which would not notice an edit to the tables of `states`.
     return claim.judge(replace(states))
