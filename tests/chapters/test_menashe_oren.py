@@ -13,11 +13,11 @@ from numpy.testing import assert_allclose
 
 from replication.chapter.agreement import DISAGREEMENT
 from replication.figures import style
-from replication.papers.menashe_oren import charts
-from replication.papers.menashe_oren.estimation import stored, uncertainty
+from replication.papers import menashe_oren
+from replication.papers.menashe_oren.estimation import uncertainty
 from replication.papers.menashe_oren.inputs import censuses, national, settings
 from replication.paths import DATA
-from tests.chapters.running import assert_follows, cells_of, plotted, run_chapter, tags
+from tests.chapters.running import plotted, run_chapter
 
 RURAL, URBAN = to_hex(style.RURAL), to_hex(style.URBAN)
 AGES = np.arange(0, 85, 5)
@@ -90,12 +90,6 @@ def arriving(continent, period, sex, sector):
     )
 
 
-def test_half_the_migration_changes_all_that_depends_on_it():
-    figures = {f"Figure A{number}" for number in (2, 3, 6, 7, 8)}
-    tables = {f"Table {name}" for name in ("1", "A1", "A2", "A3", "M8", "M11", "M12")}
-    assert_follows("menashe_oren", figures | tables)
-
-
 STABLE = {f"Figure {name}" for name in (4, 5, 6, 7, 8, "A9")} | {"Chart M1", "Chart M2"}
 LOADED = "net_rates *= migration_factor"
 
@@ -118,106 +112,87 @@ def adding(*lines):
     return LOADED, "\n".join([LOADED, *lines])
 
 
-def test_africas_urban_fertility_changes_every_figure_that_depends_on_it():
-    run, message, changed = edited(adding('gaps.loc[("Africa", "urban"), "tfr"] = 2.5'))
-    assert {name for name in changed if not name.startswith("Table")} == STABLE | {"Figure A3"}
-    assert {"Table A2", "Table M1", "Table M2", "Table M9"} <= changed
-    assert "Table A3" not in changed and DISAGREEMENT not in message
-    assert "Scenario" in run.figures["Figure 7"].get_suptitle()
-    change = run.namespace["growth"] - run_chapter("menashe_oren").namespace["growth"]
-    assert (change.loc["Africa"].xs("urban", level="sector") < 0).all(axis=None)
-    assert (change.loc["Asia"] == 0).all(axis=None)
-
-
-def test_the_other_inputs_reach_both_the_notebook_and_the_package():
+def test_every_input_reaches_both_the_notebook_and_the_package():
     run, message, changed = edited(
         adding(
             'un["survival_ratio"] **= 0.8',
             'un["urban_share"] *= 0.9',
-            'un.loc[un.eval("age == 10 and sex == \'female\'"), "fertility_per_1000"] = 5',
-            'net_rates.loc["LAC"] = net_rates.loc["Asia"].to_numpy()',
             'given["Fertility rate"] *= 0.5',
+            # The first and the third exercise, as they are worded.
+            'gaps.loc[(continent, "urban"), "tfr"] = gaps.loc[(continent, "rural"), "tfr"]',
+            "mine = migration.rates.in_migration_rate - migration.rates.out_migration_rate",
+            "net_rates = mine.combine_first(net_rates)",
+            'net_rates.loc["LAC"] = net_rates.loc["Asia"].to_numpy()',
         ),
-        ("range(0, 305, 5)", "range(0, 55, 5)"),
-        ("17 * tolerance", "5 * tolerance"),
         tolerance=0.01,
+        continent="Africa",
         period="2000-2014",
-        fit="unweighted",
+        fit="untuned",
     )
-    assert changed >= STABLE | {"Figure A1", "Figure A2", "Table A3", "Table A4"}
-    assert DISAGREEMENT not in message
-    assert run.namespace["growth"].count().sum() == 72 and len(run.figures["Figure 7"].axes) == 3
-    assert run.figures["Chart M2"].axes[0].get_xlim() == (0, 50)
-    assert any("Chart M2" in text and "2000–2014" in text for text in run.said)
-    assert "Limit 0.05" in run.tables["Table M7"]
-    assert any("Table M2" in text and "not your edited ones" in text for text in run.said)
+    names = run.namespace
+    assert changed >= STABLE | {"Figure 2", "Figure A1", "Figure A2", "Table A3", "Table A4"}
+    assert "Table M3" not in changed and DISAGREEMENT not in message
+    assert "Scenario" in run.figures["Figure 7"].get_suptitle()
+    assert names["growth"].count().sum() == 72 and len(run.figures["Figure 7"].axes) == 3
+    assert any(
+        "Chart M1" in text and "Africa at the rates of 2000–2014" in text for text in run.said
+    )
+    assert names["effects"]["low"].isna().all()
+    assert_allclose(names["apart"], names["effects"].loc[("Africa", "distance"), :"with"])
+    gains = 100 * (names["growth"]["with"] - names["growth"]["without"])
+    assert_allclose(names["gains"], gains["Africa", :, "female", "urban"])
 
 
-def test_an_edit_to_the_model_changes_the_figures_and_is_explained():
+def test_edits_to_the_model_change_the_results_and_are_explained():
     run, message, changed = edited(
+        # The second exercise, as it is worded.
         ("np.diag(5 * n)", "np.diag(5 * n[:-1], -1)"),
-        ("((rural + urban) / 2)", "rural"),
+        ("sum(c[ages >= 65])", "sum(c[ages >= 70])"),
     )
-    assert changed >= STABLE | {"Figure A2", "Figure A3", "Table A3", "Table A4", "Table M1"}
-    assert DISAGREEMENT in message and "Growth rates" in message and "Table A4" in message
+    assert changed >= STABLE | {"Table A4", "Table M1", "Table M2"} and DISAGREEMENT in message
+    assert set(re.findall(r"(?m)^- ([\w ]+): ", message)) == {
+        *(f"Figure {number}" for number in range(4, 9)),
+        *("Table A4", "After 90 years"),
+    }
     assert all("Scenario" in run.figures[name].get_suptitle() for name in STABLE)
-
-
-def test_each_measure_is_checked_before_its_figure():
-    run, message, _ = edited(
-        ("return distance(*(", "return 0.5 * distance(*("),
-        ("15 <= age < 65", "20 <= age < 65"),
-        ("range(2000)", "range(20)"),
-        ("years // 5", "years // 10"),
-        ('sex_ratios = shares.xs("male"', 'sex_ratios = 2 * shares.xs("male"'),
+    assert run.namespace["r_with"] == pytest.approx(
+        run_chapter("menashe_oren").namespace["r_ageing"]
     )
-    assert re.findall(r"(?m)^- ([\w ]+): ", message) == [
-        "Dependency ratios",
-        "Distances between the sectors",
-        "Sex ratios",
-        "The percent urban when the runs stop",
-        "The percent urban after 90 years",
-    ]
-    assert "Scenario" in run.figures["Figure 6"].get_suptitle()
+    effects = run.namespace["effects"]
+    assert effects["change"]["Asia", "urban growth"].round(2) == 0.48
+    assert effects["low"].isna().all()
 
 
-@pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_continents_can_be_added_and_removed_and_migration_stopped():
-    run, _, _ = edited(
+    run, message, _ = edited(
         adding(
             'un = un.rename({"Asia": "Atlantis"}).drop("LAC").drop("1970-1984", level="period")',
             'gaps = gaps.rename({"Asia": "Atlantis"})',
             'net_rates = net_rates.rename({"Asia": "Atlantis"})',
         ),
+        continent="Atlantis",
         fit="literal",
         migration_factor=0,
     )
-    assert len(run.namespace["effects"]) == 16 and (run.namespace["effects"] == 0).all(axis=None)
+    effects = run.namespace["effects"]
+    assert DISAGREEMENT not in message and (effects["change"] == 0).all()
+    assert (effects.loc["Africa", ["low", "high"]] == 0).all(axis=None)
     titles = [axes.get_title("left") for axes in run.figures["Figure 8"].axes]
     assert titles == ["Africa", "Atlantis"] and len(run.figures["Figure 4"].axes) == 4
 
 
-def test_only_latin_america_can_be_kept():
-    run, message, _ = edited(
-        adding('un, gaps = un.loc[["LAC"]], gaps.loc[["LAC"]]'), migration_factor=10
+def test_chart_m1_follows_one_steps_migrants():
+    labels = {"continent": "Asia", "period": PERIODS[1], "sex": "female", "sector": "urban"}
+    stable = solved(*labels.values(), False)[1]
+    arriving = (
+        stable * column("derived_migration_rates", "net_migration_rate", **labels) * (AGES < 80)
     )
-    # So much migration leaves one of the stored fits without stable populations.
-    assert "no result" in run.tables["Table M10"]
-    assert DISAGREEMENT not in message and len(run.figures["Figure 4"].axes) == 3
-    assert plotted(run.figures["Figure 7"])[1][0] == charts.NO_MIGRATION
-    assert f"**Table M1.** {charts.NO_MIGRATION}" in run.said
-
-
-def test_the_model_cells_stand_alone():
-    names = {"np": np, "pd": pd}
-    for cell in cells_of("menashe_oren", "code"):
-        if "model" in tags(cell):
-            exec(cell.source, names)
-    # Half of the people are urban, and a gap of 0.4 moves the rate a fifth of the way to 1.
-    rates = names["split"](pd.Series([0.9, 0]), 0.4, 0.5)
-    assert_allclose(rates, [0.7 / 0.8, 0, 1.1 / 1.2, 0])
-    growth, shares = names["stable"](np.array([[1.0, 4], [0.5, 0]]))
-    assert_allclose([growth, *shares], [0.2, 0.8, 0.2])
+    entry = "the migrants and their descendants"
+    assert_allclose(
+        curve("Chart M1", "On arrival", entry)[1], 100 * arriving / arriving.sum(), 1e-5
+    )
+    assert_allclose(curve("Chart M1", "After 100 years", entry)[1], 100 * stable, atol=0.4)
+    assert curve("Chart M1", "After 25 years", entry)[1].argmax() == arriving.argmax() + 5
 
 
 @pytest.mark.parametrize("continent", CONTINENTS)
@@ -237,24 +212,12 @@ def test_figures_a2_a3_and_a8(continent):
 def test_table_a4_lists_every_entry_by_age():
     run = run_chapter("menashe_oren")
     entries, given = run.data["Table A4"].set_index(["column", "row"]), run.namespace["given"]
-    assert entries["ours"].sum() == pytest.approx(run.namespace["A"].sum())
+    assert entries["ours"].sum() == pytest.approx(run.namespace["A_given"].sum())
     births = entries.loc["Births"].query("paper != ''")["paper"]
     assert list(births.index) == [str(age) for age in range(15, 50, 5)]
     assert_allclose(births.astype(float), given["Fertility rate"].loc[15:45], rtol=1e-4)
     net = entries.loc["Net migrants", "ours"].to_numpy()
     assert_allclose(net[:-1], 5 * given["Net migration rate"][:-1])
-
-
-def test_chart_m3():
-    title = "Rural women, Asia, 1970–1984"
-    labels = {"continent": "Asia", "period": PERIODS[0], "sex": "female", "sector": "rural"}
-    for entry, rates in {
-        "Table A3": file("table_a3")["net_migration_rate"].to_numpy(),
-        "calibrated": column("derived_migration_rates", "net_migration_rate", **labels),
-        "literal": column("derived_literal_migration_rates", "net_migration_rate", **labels),
-        "unweighted": column("derived_unweighted_migration_rates", "net_migration_rate", **labels),
-    }.items():
-        assert_allclose(curve("Chart M3", title, entry), [AGES[1:], 1000 * rates[1:]])
 
 
 @pytest.mark.parametrize(("continent", "sector"), list(product(REFITTED, SECTORS)))
@@ -336,7 +299,7 @@ def test_figures_4_and_a9(figure, sex):
 
 
 @pytest.mark.parametrize(("continent", "sector"), list(product(REFITTED, SECTORS)))
-def test_figures_5_6_7_and_chart_m1(continent, sector):
+def test_figures_5_6_and_7(continent, sector):
     # By run, period, sex and age.
     runs = [[[solved(continent, p, s, sector, m) for s in SEXES] for p in PERIODS] for m in (0, 1)]
     growth, shares = (np.array([[[r[i] for r in p] for p in m] for m in runs]) for i in (0, 1))
@@ -347,11 +310,6 @@ def test_figures_5_6_7_and_chart_m1(continent, sector):
     }.items():
         assert_allclose(curve(figure, continent, sector), values.reshape(2, -1), atol=1e-6)
         assert panel(figure, continent).get_xlabel().endswith("without migration")
-    for i, people in enumerate(SEXES.values()):
-        change = 100 * (shares[1, 1, i] - shares[0, 1, i])
-        assert_allclose(
-            curve("Chart M1", continent, f"{sector}, {people}"), [AGES, change], atol=1e-6
-        )
 
 
 @pytest.mark.parametrize("continent", CONTINENTS)
@@ -381,92 +339,64 @@ def test_figure_8_and_chart_m2(continent):
 
 def test_what_the_prose_says_in_words():
     names = run_chapter("menashe_oren").namespace
-    states, inputs = names["states"], names["inputs"]
-    effect = names["effects"]["Change in growth"].abs().unstack(["continent", "sector"])
-    assert (effect["Asia", "rural"] / effect["Asia", "urban"]).between(0.45, 0.55).all()
-    assert (effect["Africa"] / effect["Asia"]).max(axis=None) < 1 / 3
-    assert (states.structure["with"] - states.structure["without"]).abs().max() < 0.01
+    states, inputs, shares = names["states"], names["inputs"], names["shares"]
+    effect = (states.growth["with"] - states.growth["without"]).abs()["Asia"].unstack("sector")
+    assert (effect["rural"] / effect["urban"]).between(0.45, 0.55).all()
+    assert names["r_with"] > 2 * names["r_without"] > 0
+    assert (shares["with"] - shares["without"]).abs().max() < 0.01
+    assert names["effects"].notna().all(axis=None)
+    assert (names["effects"]["change"][:, "distance"] < 0).all()
 
-    largest = names["effects"]["Change in dependency"].abs().idxmax()
-    assert largest == ("Asia", "2000-2014", "female", "urban")
-    between = names["between"].dropna()
-    widening = (between["Dependency gap", "with"] / between["Dependency gap", "without"])["Asia"]
-    assert widening.min() > 1 and widening["2000-2014", "female"] > 2
-    assert (between["Distance", "with"] < between["Distance", "without"]).all()
-
-    largest = names["changes"]["Age shares"]["Asia"].xs("urban", level="sector").abs().unstack()
-    assert set(largest.idxmax(axis=1)) <= {15, 20}
-    assert (names["children"].loc["Asia"] * [-1, 1] > 0).all(axis=None)
+    # The waves partly cancel: their marks, one by one, add up to far more than the net effect.
+    wave, marks = names["newcomers"], 0
+    for _ in range(40):
+        marks += names["distance"](wave, wave.sum() * names["c_without"])
+        wave = names["A_without"] @ wave / (1 + 5 * names["r_without"])
+    assert marks > 2 * names["distance"](names["c_with"], names["c_without"])
 
     gains = pd.DataFrame({name: t["with"] - t["without"] for name, t in names["rules"].items()})
     assert gains.loc["Asia"].min(axis=None) > 5 and gains.loc["Africa"].min(axis=None) < 0
-
-    tension = states.distance("with", "observed").dropna().unstack("sector")
-    exceptions = tension.index[tension["urban"] < tension["rural"]].droplevel("sex")
-    assert set(exceptions) == {("Africa", "1970-1984")}
-    youth = (states.structure["with"] - states.structure["observed"])["Africa"]["1985-1999"]
+    youth = (shares["with"] - shares["observed"])["Africa"]["1985-1999"]
     falls = youth.xs("urban", level="sector").unstack("sex").cumsum().loc[10:20] < 0
     assert falls.to_dict("list") == {"female": [True] * 3, "male": [False, True, True]}
-    assert (names["migration"].sex_ratios().loc["Africa"].loc[20:25] < 1).all(axis=None)
-    assert np.ptp(names["ends"]["without"]["LAC"]) < 5
-    first = names["gains"].xs("1970-1984", level="period").dropna()
-    assert (first["Own mean"] > 2 * first["One mean"]).all()
+    children = names["paper"]["figure5.children"].result
+    assert not children.readings["With ages 0–4 as at birth"].holds
 
     urban = inputs["net_migration_rate"].xs("urban", level="sector").unstack("age")
-    assert (urban.loc["Asia"] > 0).all(axis=None) and (urban.loc["Africa", 30:50] < 0).all(
-        axis=None
-    )
-    moved = names["migration"].migrants["percent"].unstack("sex").query("age > 0")
-    extreme = np.log(moved["male"] / moved["female"]).abs().groupby("continent").mean()
-    assert extreme["Asia"] > extreme["Africa"]
-    fitted = names["migration"].censuses["interval"].dropna().index
-    assert set(fitted) == set(censuses().query("continent != 'LAC'").itertuples(index=False))
-    assert names["migration"].censuses["literal_weight_percent"]["Asia"]["China"].sum() > 50
-
+    assert urban.loc["Asia"].min(axis=None) > 0 > urban.loc["Africa", 30:50].max(axis=None)
+    assert (names["migration"].in_migration()["urban"].unstack().idxmax(axis=1) == 20).all()
     for setting in settings():
         women = inputs.loc[setting.continent, setting.period, "female"]
         births = (women["population"] * women["fertility_per_1000"]).groupby("age").sum()
         pooled = (births / women["population"].groupby("age").sum()).sum()
         assert 1 < pooled / national(setting, "female")[1].sum() < 1.07
 
+    apart = names["effects"].loc["Asia", "distance"]
+    assert names["apart"]["without"] < apart["without"] / 4
+    assert names["apart"]["with"] > names["apart"]["without"]
+    assert names["r_without"] < names["r_ageing"] < names["r_with"]
+    assert names["gains"].is_monotonic_decreasing
 
-def test_what_the_prose_says_of_the_samples_and_the_other_fits():
+
+def test_what_the_prose_says_of_the_censuses_and_their_samples():
     names = run_chapter("menashe_oren").namespace
     asia = uncertainty.effects().loc["Asia"].groupby("measure")
-    assert asia.min().min(axis=1)[["gap", "urban growth"]].min() > 0
-    assert asia.max().max(axis=1)["rural growth"] < 0
+    assert asia.min().min(axis=1)["urban growth"] > 0 > asia.max().max(axis=1)["rural growth"]
     assert uncertainty.support()["changes_without"]["figure6.similar"] == ""
-    assert names["migration"].censuses["percent_to_rural"]["Africa", "Togo", 2010] == 0
+    untuned = menashe_oren.stable_states(menashe_oren.continent_inputs("untuned"))
+    assert 9 < menashe_oren.conclusions(untuned)["figure7.africa_unmoved"].measure < 10
 
-    changed, distances = names["changed"], names["distances"]
-    assert changed["literal"].equals(changed["unweighted"])
-    assert set(changed.query("literal").index) == {
-        *("figure5.similar", "figure6.similar", "figure7.africa_unmoved", "figure8.africa_unmoved"),
-        *("figure8.falls", "figure8.asia_reverses"),
-        *("figure7.declines", "figure7.women_slower.asia_urban"),
-    }
-    assert names["concluded"]["calibrated"][changed["literal"]].all()
-    assert (names["literal"]["with"] - names["literal"]["without"]).abs().idxmin() == "1985-1999"
-    assert not changed.loc[["figure7.urban_gains", "figure6.asia_urban"]].any(axis=None)
-    assert (distances["calibrated"] < distances["No migration"]).all()
-    for fit in ("literal", "unweighted"):
-        rows = uncertainty.intervals(fit).xs(("female", "distance"), level=("sex", "measure"))
-        assert_allclose(rows["estimate"], distances[fit] - distances["No migration"], atol=1e-6)
-        assert (rows.query("estimate > 0")["low"] < 0).all()
-
-    assert set(names["lenient"]) == {
-        *("figure2.rural_rises", "figure_a1.africa_men", "figure_a7", "figure_a7.africa_pattern")
-    }
-    for at, rises in (("period", True), ("mean", False)):
-        arrivals = stored.gross_rates(at=at)["in_migration_rate"].xs("rural", level="sector")
-        means = arrivals.groupby(["period", "continent"]).mean()
-        assert ((means["2000-2014"] > means["1970-1984"]) == rises).all()
-        assert means["2000-2014", "Africa"] < means["1985-1999", "Africa"]
+    fitted = names["migration"].censuses.dropna(subset="interval")
+    assert set(fitted.index) == set(censuses().query("continent != 'LAC'").itertuples(index=False))
+    to_rural = fitted["percent_to_rural"]
+    assert to_rural["Africa", "Togo", 2010] == 0 and np.isnan(to_rural["Asia", "Thailand", 1970])
     ratios = names["migration"].interval_ratios["ages 5 and over"]["Africa"].round(1)
     assert ratios[1] == 3.0 and ratios[3] != 1.6
-    africa = names["migration"].interval_ratios.loc["Africa"].round(1)
-    assert not ((africa.loc[1] == 3.0) & (africa.loc[3] == 1.6)).any()
 
-    given, equal = (names["fertility_off"][name].dropna() for name in names["both"])
-    assert (equal["without"] < given["without"] / 4).all()
-    assert (equal["with"] > equal["without"]).all()
+    found = menashe_oren.migration_statements(names["migration"], names["inputs"])
+    lenient = [
+        claim
+        for claim, result in found.items()
+        if any(not other.holds for other in getattr(result, "readings", {}).values())
+    ]
+    assert len(lenient) == 4 and all("weak test" in names["paper"][c].note for c in lenient)

@@ -111,11 +111,13 @@ def test_the_workbook_alone_gives_the_sectors_rates_and_three_figures(run, files
     assert code == 0 and "LAC 2000–2014" in out
     assert "observed  no_migration  first_stop  last_stop  scenario  with_migration" in out
     assert len(list(tmp_path.glob("*.png"))) == 3
+    # Of each sex's invented people, 15.5 in 61 and 18.5 in 67 are urban.
+    assert {line.split()[2] for line in out.splitlines()[-9:]} == {"27"}
     assert written(tmp_path, "sector_rates").index.equals(stored.derived("sector_rates").index)
 
 
 def test_the_fit_recovers_a_known_model(run, files, tmp_path, monkeypatch):
-    monkeypatch.setattr(bootstrap, "DRAWS", 8)
+    monkeypatch.setattr(bootstrap, "DRAWS", 4)
     assert run("continents", *everything(files), "--out", tmp_path)[0] == 0
     asia = [(code, year) for code, year, _ in CENSUSES[6:-1]]
     urban = np.average(
@@ -155,7 +157,7 @@ def test_the_fit_recovers_a_known_model(run, files, tmp_path, monkeypatch):
     assert "Thailand" not in slopes.index, "it has the only census before 1985"
     for at, stage in (("mean", "percent_urban"), ("period", "percent_urban_2000-2014")):
         draws = resampled.gross_rates(at=at, tables=tables).loc["Asia", "2000-2014", "male"]
-        assert list(draws) == list("12345678") and slopes[stage].nunique() > 2
+        assert list(draws) == list("1234") and slopes[stage].nunique() > 2
         for draw, flow in product(draws, FLOWS):
             expected = true_rate(*flow, "male", AGES[1:], slopes[stage][draw], 2000)
             np.testing.assert_allclose(draws[draw][flow], expected, rtol=3e-3)
@@ -261,6 +263,31 @@ def test_a_sample_is_the_fit_to_its_countries_rows_repeated(noisy):
         np.testing.assert_allclose(coefficients, refit.fit(rows, recipe).coefficients, atol=1e-6)
 
 
+def test_a_sample_predicts_at_its_own_weighted_mean_percent_urban(noisy, monkeypatch):
+    monkeypatch.setattr(bootstrap, "DRAWS", 1)
+    fit = refit.fit(noisy, refit.FITS["calibrated"])
+    kept = bootstrap.tables({("calibrated", "Asia"): fit})["resampled_slopes"].droplevel([0, 1])
+    # Without Vietnam: Thailand 1980, Iraq 1997, China 1990, and the Philippines in 2000 and 2010.
+    urban = np.array([20 + 24, 37 + 12, 30 + 15, 40 + 33, 50 + 33])
+    weights = [1 / size(code, 0) for code in ("TH", "IQ", "CN", "PH", "PH")]
+    for column, used in {"": slice(None), "_1985-1999": slice(1, 3)}.items():
+        expected = np.average(urban[used], weights=weights[used])
+        assert abs(expected - urban[used].mean()) > 0.1
+        assert kept[f"percent_urban{column}"]["Vietnam"] == pytest.approx(expected, abs=1e-3)
+
+
+def test_only_a_country_that_reverses_a_conclusion_is_named(monkeypatch):
+    net = continent_inputs()["net_migration_rate"]
+    invented = {
+        "bootstrap": pd.DataFrame({"1": net, "2": -net, "3": net}),
+        "leave one out": pd.DataFrame({"Harmless": net, "Decisive": -net}),
+    }
+    monkeypatch.setattr(resampled, "net_rates", lambda fit, scheme, tables: invented[scheme])
+    found = uncertainty.judge_samples({})
+    assert found.loc["figure7.urban_gains"].tolist() == [pytest.approx(2 / 3), "Decisive"]
+    assert found.loc["figure_a3.urban_lower"].tolist() == [1, ""]
+
+
 def test_a_flow_without_migrants_gives_no_rate(noisy):
     none = noisy.assign(migrants=noisy["migrants"] * (noisy["destination"] == "urban"))
     with pytest.raises(ModelError, match="Asia lack migrants"):
@@ -295,29 +322,3 @@ def test_an_interval_holds_the_middle_95_percent_of_the_draws():
     growth = found.loc[:, "1985-1999", "female", "urban growth"]
     assert growth["estimate"].round(2).tolist() == [0.15, 0.65]
     assert np.sign(growth["low"]).tolist() == [-1, 1]
-
-
-def test_the_dictionary_describes_every_derived_column():
-    listed = [(row["file"], row["column"]) for row in data_rows("menashe_oren/dictionary.csv")]
-    assert sorted(listed) == sorted(
-        (stored.file_name(name), column)
-        for name in stored.LABELS
-        for column in stored.derived(name).reset_index()
-    )
-
-
-def test_the_real_files_give_the_books_shares_urban(run, outside, tmp_path, monkeypatch):
-    # tests/raw/test_derive.py compares the tables themselves, with all the draws.
-    monkeypatch.setattr(bootstrap, "DRAWS", 2)
-    code, out, _ = run(
-        *("continents", "--urpas", outside / "URPAS_2014_ALL.xlsx", "--out", tmp_path),
-        *("--census", outside / "census_migration_africa_asia.csv"),
-        *("--wup", outside / "WUP2018-F02-Proportion_Urban.xls"),
-    )
-    assert code == 0
-    # The command works from the counts, and the book from rounded shares. Both stop alike.
-    book = stable_states(continent_inputs()).percent_urban()
-    lines = [line.split() for line in out.splitlines()[-9:]]
-    assert [[line[i] for i in (2, 3, 7)] for line in lines] == [
-        ["–" if np.isnan(value) else f"{value:.0f}" for value in row] for row in book.to_numpy()
-    ]

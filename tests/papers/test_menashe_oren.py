@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from replication import ledger
+from replication import example, ledger
 from replication.errors import InputError
 from replication.papers import menashe_oren
+from replication.papers.menashe_oren import summary
 from replication.papers.menashe_oren.estimation import stored
 from replication.papers.menashe_oren.inputs import EXAMPLE, SECTORS, population, printed
 
@@ -152,3 +153,73 @@ def test_conclusions_notice_an_edit_to_the_same_states():
     assert menashe_oren.conclusions(states)["figure6.asia_urban"].holds
     states.structure["with"] = states.structure["without"]
     assert not menashe_oren.conclusions(states)["figure6.asia_urban"].holds
+
+
+def test_only_the_weights_change_the_conclusions():
+    fits = menashe_oren.compare_fits()
+    assert fits["miss"].round(1).tolist() == [0.7, 47.6, 155.4, 88.0]
+    assert fits["changed"].to_dict() == {
+        "calibrated": 0,
+        "untuned": 0,
+        "literal": 8,
+        "unweighted": 8,
+    }
+    assert not summary.holding("literal")[["figure5.similar", "figure6.similar"]].any()
+    quoted = summary.headlines()
+    assert (quoted["conclusions"], quoted["conclusions_holding"]) == (25, 24)
+    assert quoted["conclusions_changed"] == 0
+    for name, changes in {"africa": [-0.002, -0.003], "asia": [-0.025, -0.029]}.items():
+        key = f"{name}_dependency"
+        assert np.round([quoted[key], quoted[f"{key}_untuned"]], 3).tolist() == changes
+        assert quoted[f"{key}_low"] < quoted[key] < quoted[f"{key}_high"]
+
+
+def test_an_interval_is_given_only_for_the_packages_own_change(states):
+    growth = 100 * states.growth.xs(("2000-2014", "female"), level=["period", "sex"])
+    effects = growth.rename(lambda sector: f"{sector} growth", level="sector")
+    effects.loc[("Asia", "rural growth"), "with"] += 0.001
+    found = menashe_oren.with_intervals(effects[::-1], states.inputs, "2000-2014").dropna()
+    assert set(found.index) == {
+        *(("Africa", "rural growth"), ("Africa", "urban growth"), ("Asia", "urban growth"))
+    }
+    assert found.eval("low < change < high").all()
+
+
+def test_the_order_of_table_a2s_rows_and_columns_does_not_matter():
+    gaps = menashe_oren.table_a2()
+    pd.testing.assert_frame_equal(
+        menashe_oren.rebuilt_table_a3(gaps.iloc[::-1, ::-1]), menashe_oren.rebuilt_table_a3(gaps)
+    )
+
+
+def test_the_unit_and_the_names_of_the_continents_do_not_matter(states):
+    mine = states.inputs.loc[["Asia"]].rename({"Asia": "Atlantis"})
+    mine["population"] *= 1e7
+    found = menashe_oren.stable_states(mine).percent_urban()
+    np.testing.assert_allclose(found.loc["Atlantis"], states.percent_urban().loc["Asia"])
+
+
+def test_tables_of_another_form_are_refused(states):
+    m, inputs, towns = menashe_oren, states.inputs, {"rural": "village", "urban": "city"}
+    two_regions = population("Asia", "1985-1999", "female")
+    women, asia = inputs.query("sex == 'female'"), inputs.loc[["Asia"]]
+    for call, message in [
+        (lambda: m.input_table(two_regions), "one region"),
+        (lambda: m.table_a4(two_regions), "one region"),
+        (lambda: m.appendix_statements(example("germany")), "net migration rates"),
+        (lambda: m.input_table(inputs), "net migration rates"),
+        (lambda: m.rebuilt_table_a3(m.table_a2().rename(towns)), "a rural and an urban row"),
+        (lambda: m.rebuilt_table_a3(m.table_a2().iloc[:, 1:]), "the columns of table_a2"),
+        (lambda: m.stable_states(inputs.reset_index()), "by population and age"),
+        (lambda: m.stable_states(two_regions), "by population and age"),
+        (lambda: m.stable_states(asia.rename(towns)).percent_urban(), "rural and urban rows"),
+        (lambda: m.stable_states(women).sex_ratios(), "female and male rows"),
+        (lambda: m.conclusions(m.stable_states(asia)), "all the populations"),
+        (lambda: m.migration_statements(m.refitted_migration(), asia), "Africa and Asia"),
+        (lambda: m.continent_inputs(tables={"migration": inputs}), "no table 'migration'"),
+        (lambda: replace(printed(), un=printed().un[1:]).populations, "the ages 0, 5"),
+        (lambda: m.with_intervals(states.growth, inputs, "1985-1999"), "continent and measure"),
+        (lambda: m.with_intervals(states.percent_urban(), inputs, "1990"), "no period '1990'"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            call()

@@ -37,7 +37,8 @@ EXHIBITS = [
         "Figure 2",
         "In-migration by age",
         lambda inputs: inputs.migration.in_migration(),
-        caption="Arrivals per 1,000 people of the receiving sector, as the mean of both sexes.",
+        caption="Arrivals per 1,000 people of the receiving sector, as the mean of both sexes. "
+        "They are the fitted rates in `migration`, at each period's own percent urban.",
         draw=charts.in_migration,
         alt="Six panels by age. The urban curve peaks at 20 to 24, at over 30 per 1,000 in the "
         "first period and just over 10 in the last. The rural curve stays below 5.",
