@@ -11,9 +11,7 @@ from replication.figures import style
 
 _KINDS = {
     ("gross flows", "Rogers", "gross flows (Rogers)"): ("#009E73", "-"),
-    ("gross flows, usual 70+ rule",): ("#009E73", "--"),
-    ("one net flow", "net flow, coupled", "Keyfitz", "net flow (Keyfitz)"): ("#CC79A7", "--"),
-    ("net rates, apart", "separate matrices with net rates"): ("#D55E00", "-."),
+    ("one net flow", "Keyfitz", "net flow (Keyfitz)"): ("#CC79A7", "--"),
     ("migrant pool",): (style.INK, "-."),
     ("uniregional", "net rates"): ("#56B4E9", ":"),
     ("net numbers",): ("#882255", "--"),

@@ -161,12 +161,13 @@ def test_what_the_prose_says_of_turkey(chapter):
     assert found.tolist() == [[65.7, 65.7, 64.7], [64.6, 64.6, 70.8]]
 
 
-def test_rogers_is_the_closer_for_india_until_the_uns_own_projection(chapter, outside):
+def test_rogers_is_the_closer_for_india_until_2015(chapter, outside):
     india = wup.read_percent_urban(outside / derive.WUP[0]).loc[356, "India"][
         list(range(1975, 2021, 5))
     ]
     misses = chapter.namespace["ledent"]["India"].sub(india, axis=0).dropna().abs()
-    assert (misses["Rogers"] < misses["Keyfitz"]).tolist() == [True] * 9 + [False]
+    lead = misses["Keyfitz"] - misses["Rogers"]
+    assert len(lead) == 10 and (lead.loc[:2015] > 0.5).all() and abs(lead[2020]) < 0.1
 
 
 def test_what_the_prose_says_of_all_countries(chapter):

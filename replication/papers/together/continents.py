@@ -156,7 +156,7 @@ def _scaled(name: str, period: str, sex: str, fit: str, factor: float) -> Popula
 
 
 @cache
-def _fitted(name: str, period: str, sex: str, fit: str, at: str) -> Array:
+def fitted_rates(name: str, period: str, sex: str, fit: str, at: str) -> Array:
     """In- and then out-migration, by age from five and by sector."""
     rates = stored.part(stored.gross_rates(fit, at), name, period, sex)
     ways = (rates[f"{way}_migration_rate"].unstack("sector") for way in ("in", "out"))
@@ -199,10 +199,12 @@ def _leaving(fitted: Mapping[str, Array], chosen: Mapping[str, Any]) -> Array:
 
     def from_age_five(sex: str) -> Array:
         (inward, outward), people = fitted[sex], population(sex).counts[1:]
-        # Whether those who leave the cities, and the countryside, are counted where they arrive.
-        as_arrivals = {"out": (0, 0), "in": (1, 1), "urban": (0, 1), "rural": (1, 0)}
-        arrivals = (inward * people)[..., ::-1] / people
-        return np.asarray(np.where(as_arrivals[chosen["flows"]], arrivals, outward))
+        arrivals, rates = inward * people, outward.copy()
+        if chosen["flows"] in ("in", "rural"):
+            rates[..., 0] = arrivals[..., 1] / people[:, 0]
+        if chosen["flows"] in ("in", "urban"):
+            rates[..., 1] = arrivals[..., 0] / people[:, 1]
+        return rates
 
     women, older = population("female"), from_age_five(chosen["sex"])
     births = (women.rates.fertility * women.counts)[1:]
@@ -212,12 +214,6 @@ def _leaving(fitted: Mapping[str, Array], chosen: Mapping[str, Any]) -> Array:
         "never": 0 * older[..., 0, :],
     }[chosen["children"]]
     return np.concatenate([youngest[..., None, :], older], axis=-2)
-
-
-def _choose(**given: str) -> None:
-    for argument, value in given.items():
-        if value not in (choices := _CHOICES[argument]):
-            raise InputError(f"{argument} cannot be {value!r}. Choose from {', '.join(choices)}.")
 
 
 def continent(
@@ -249,36 +245,18 @@ def continent(
         ``urban`` takes both flows from the cities' two rates, so that from age five the cities
         start with their fitted net rate. ``rural`` does the same for the countryside.
     fit
-        The ``calibrated``, ``literal`` or ``unweighted`` fit to the census counts.
+        The fit to the census counts. ``calibrated`` follows the authors' earlier program, and
+        ``untuned`` takes the paper's factor of ½ for 2.5-year counts. ``literal`` and
+        ``unweighted`` weight the censuses in other ways.
     at
         The percent urban at which the fit predicts gross flows: the ``mean`` of all censuses, as
         for the paper's matrices, or that of the ``period``'s own.
     """
     chosen = dict(zip(_CHOICES, (name, period, sex, children, flows, at), strict=True))
-    _choose(**chosen)
+    for argument, value in chosen.items():
+        if value not in (allowed := _CHOICES[argument]):
+            raise InputError(f"{argument} cannot be {value!r}. Choose from {', '.join(allowed)}.")
     choices = {**chosen, "fit": fit, "migration_factor": migration_factor}
-    fitted = {one: _fitted(name, period, one, fit, at) for one in {sex, "female"}}
+    fitted = {one: fitted_rates(name, period, one, fit, at) for one in {sex, "female"}}
     net = _scaled(name, period, sex, fit, migration_factor)
     return Continent(net, migration_factor * _leaving(fitted, choices), choices)
-
-
-def implied_percent_urban(
-    name: str, period: str, *, fit: str = "calibrated", at: str = "mean"
-) -> pd.DataFrame:
-    """By age, the percent of women urban at which each flow's two fitted rates agree.
-
-    A flow is fitted once on the person-years of its origin, and once on those of its destination.
-    The two rates count the same migrants only if they stand in the inverse ratio of the sectors'
-    sizes. The column ``UN`` has the percent urban in the continent's population. The arguments
-    are those of :func:`continent`.
-    """
-    _choose(name=name, period=period, at=at)
-    inward, outward = _fitted(name, period, "female", fit, at)
-    women = _population(name, period, "female", fit)
-    urban_per_rural = {
-        "rural to urban": outward[:, 1] / inward[:, 0],
-        "urban to rural": inward[:, 1] / outward[:, 0],
-        "UN": women.counts[1:, 0] / women.counts[1:, 1],
-    }
-    ratios = pd.DataFrame(urban_per_rural, pd.Index(women.ages[1:], name="age"))
-    return 100 * ratios / (1 + ratios)

@@ -9,7 +9,7 @@ from replication.models.migrants import MigrantRates
 from replication.models.multiregional import net_rate, two_region_flows
 from replication.models.net import NetRates
 from replication.papers.data import example
-from replication.papers.menashe_oren.inputs import table_a3
+from replication.papers.sectors import require_urban_first
 
 SECTORS = ("urban", "rural")
 # The German and Turkish data end at age 50.
@@ -23,6 +23,13 @@ def systems(migration_factor: float = 1.0) -> dict[str, Population]:
     """
     names = ("USSR", "Germany", "Turkey")
     return {name: example(name.lower()).scale(migration=migration_factor) for name in names}
+
+
+def require_two_sectors(population: Population) -> None:
+    """Refuse a population that is not one urban and one rural region with gross flows."""
+    if population.counts.shape[1:] != (2,) or isinstance(population.rates, NetRates):
+        raise ModelError("the comparison needs two regions with gross flows, and no split by sex.")
+    require_urban_first(population.regions)
 
 
 def _annual_flows(population: Population) -> Array:
@@ -42,27 +49,8 @@ def net_rates(population: Population) -> Array:
 
 def rural_loss(population: Population) -> float:
     """The last region's net out-migration under age 50, per 1,000 residents a year."""
+    if len(population.regions) > 1:
+        require_urban_first(population.regions)
     young = np.array(population.ages) < COMMON_AGE
-    rates, people = net_rates(population)[young, -1], population.counts[young, -1]
+    rates, people = net_rates(population)[young, ..., -1], population.counts[young, ..., -1]
     return float(-1000 * np.average(rates, weights=people))
-
-
-def soviet_scenarios(
-    migration_factor: float = 1.0, ussr: Population | None = None
-) -> dict[str, Population]:
-    """The USSR as observed, and in two scenarios with the net loss of rural Asia (Table A3).
-
-    With ``Weak flows``, both flows shrink alike. With ``High turnover``, fewer leave the
-    countryside, while as many as before come back. The factor then multiplies all migration.
-    `ussr` takes the place of Rogers and Philipov's population.
-    """
-    ussr, wanted = example("ussr") if ussr is None else ussr, rural_loss(table_a3())
-    none, full = (rural_loss(ussr.scale(migration={"rural": x})) for x in (0, 1))
-    if full <= 0:
-        raise ModelError("the scenarios need a countryside that loses migrants on balance.")
-    scenarios = {
-        "As observed": ussr,
-        "Weak flows": ussr.scale(migration=wanted / full),
-        "High turnover": ussr.scale(migration={"rural": (wanted - none) / (full - none)}),
-    }
-    return {name: one.scale(migration=migration_factor) for name, one in scenarios.items()}

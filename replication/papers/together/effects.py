@@ -1,4 +1,4 @@
-"""What migration does to growth, the percent urban, and the age and sex structures."""
+"""What migration does to growth, the percent urban and the age structures."""
 
 from collections.abc import Sequence
 
@@ -6,16 +6,79 @@ import numpy as np
 import pandas as pd
 
 from replication.analysis.population import Population
-from replication.models import blocks, structure
+from replication.errors import InputError, ModelError
+from replication.models import structure
 from replication.models.blocks import Array
-from replication.models.dominant import dominant
-from replication.models.multiregional import birth_blocks
+from replication.models.multiregional import AnnualRates
 from replication.papers.together.continents import Continent
-from replication.papers.together.countries import SECTORS
-from replication.papers.together.methods import CLOSED, GROSS, State, observed, stable_states
+from replication.papers.together.countries import require_two_sectors
+from replication.papers.together.methods import CLOSED, GROSS, observed, one_net_flow, stable_states
 
 
-def _measures(people: Array, closed: Array, step: float, under: float) -> dict[str, float]:
+def measures(people: Array, step: float) -> pd.DataFrame:
+    """A row for each population. `people` is by age and sector, or by sample, age and sector."""
+    urban, rural = people.T
+    columns = {
+        "urban dependency": structure.total_dependency(urban, step),
+        "rural dependency": structure.total_dependency(rural, step),
+        "distance": structure.summed_deviation(urban, rural),
+    }
+    found = pd.DataFrame({name: np.atleast_1d(values) for name, values in columns.items()})
+    return found.assign(gap=found["rural dependency"] - found["urban dependency"])
+
+
+def changes_after(women: Continent, years: int) -> pd.DataFrame:
+    """The percent by which gross flows change a projection, in each sample of countries.
+
+    The columns are the `urban dependency` and `rural dependency` ratios and the `distance` of
+    :func:`compare_methods`. Each is compared with the same year of a projection without migration.
+    The rows are those of :meth:`Continent.samples`.
+    """
+    samples, step = women.samples(), women.rates.step
+    if years < 0 or years % step:
+        raise InputError(f"the years must be a multiple of {step:g}, zero or more, not {years}.")
+    found = []
+    for outmigration in (samples.outmigration, 0 * samples.outmigration):
+        model, people = Continent(women.net, outmigration).model, women.net.counts
+        people = np.stack([people] * len(outmigration))
+        for _ in range(round(years / step)):
+            people = model.advance(people)
+        found.append(measures(people, step).drop(columns="gap"))
+    moving, closed = found
+    return 100 * (moving / closed - 1).set_axis(samples.labels)
+
+
+def gaps_after(population: Population, years: Sequence[int]) -> pd.DataFrame:
+    """The rural less the urban dependency ratio, after some years (rows) and by method (columns).
+
+    The population has two regions with annual rates of gross migration, the urban one first. A net
+    method has NaN if the rates are too high for it.
+    """
+    require_two_sectors(population)
+    if not {15, 65} <= set(population.ages) or not isinstance(population.rates, AnnualRates):
+        raise InputError("the gaps need annual rates, and age groups that begin at 15 and at 65.")
+    if any(year < 0 or year % population.step_years for year in years):
+        raise InputError(f"the years must be multiples of {population.step_years:g}, zero or more.")
+    methods = {
+        CLOSED: lambda: population.scale(migration=0),
+        GROSS: lambda: population,
+        "one net flow": lambda: one_net_flow(population),
+        "net rates": population.uniregional,
+    }
+    gaps = pd.DataFrame(np.nan, pd.Index(years, name="years"), list(methods))
+    for method, build in methods.items():
+        try:
+            run = build().project(max(years))
+        except ModelError:
+            if method in (CLOSED, GROSS):
+                raise
+            continue
+        people = np.stack([run.xs(year).to_numpy() for year in years])
+        gaps[method] = measures(people, population.step_years)["gap"].to_numpy()
+    return gaps
+
+
+def summarize(people: Array, closed: Array, step: float, under: float) -> dict[str, float]:
     """The measures of one population, against the same population without migration."""
     young = step * np.arange(len(people)) < under
     urban, rural = structure.total_dependency(people, step)
@@ -54,83 +117,7 @@ def compare_methods(system: Population | Continent, under: float = np.inf) -> pd
     for method, (factors, people) in states.items():
         urban, rural = 100 * structure.growth_rate(factors, step)
         rows[method] = {"urban growth": urban, "rural growth": rural}
-        rows[method] |= _measures(people, states[CLOSED].people, step, under)
+        rows[method] |= summarize(people, states[CLOSED].people, step, under)
         if abs(urban - rural) > 0:
             rows[method]["percent urban"] = 100.0 * (urban > rural)
     return pd.DataFrame.from_dict(rows, orient="index")
-
-
-def sampled_changes(women: Continent) -> pd.DataFrame:
-    """How far gross flows change the stable `gap` and `distance`, in each sample of countries.
-
-    The measures are those of :func:`compare_methods`, and the rows those of
-    :meth:`Continent.samples`.
-    """
-    samples, step = women.samples(), women.rates.step
-    closed = moving = stable_states(women)[CLOSED].people[..., None]
-    if samples.outmigration.any():
-        moving = dominant(Continent(women.net, samples.outmigration).model).structure
-        moving = moving.transpose(1, 2, 0)
-    found = []
-    for people in (moving, closed):
-        urban, rural = structure.total_dependency(people, step)
-        distance = structure.summed_deviation(people[:, 0], people[:, 1])
-        found.append(np.column_stack([rural - urban, distance]))
-    changes = np.broadcast_to(found[0] - found[1], (len(samples.labels), 2))
-    return pd.DataFrame(changes, samples.labels, ["gap", "distance"], copy=True)
-
-
-def stable_structures(system: Population | Continent, under: float = np.inf) -> pd.DataFrame:
-    """Each sector's stable age shares in percent, by age (rows), and by sector and method.
-
-    The arguments are those of :func:`compare_methods`.
-    """
-    ages = pd.Index([age for age in observed(system).ages if age < under], name="age")
-    states = stable_states(system)
-    columns = {
-        (sector, method): 100 * structure.composition(state.people[: len(ages), i])
-        for i, sector in enumerate(SECTORS)
-        for method, state in states.items()
-    }
-    return pd.DataFrame(columns, ages)
-
-
-def effect_over_time(
-    population: Population, years: Sequence[int], under: float = np.inf
-) -> pd.DataFrame:
-    """The measures of :func:`compare_methods` after some years of projection with gross flows.
-
-    Shifts are from the same year of a projection without migration, and so is the `widening` of
-    the gap.
-    """
-    runs = [one.project(max(years)) for one in (population, population.scale(migration=0))]
-    rows = {}
-    for year in years:
-        moving, closed = (run.xs(year).to_numpy() for run in runs)
-        found, base = (_measures(p, closed, population.step_years, under) for p in (moving, closed))
-        rows[year] = found | {"widening": found["gap"] - base["gap"]}
-    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("years")
-
-
-def _men_per_woman(women: Continent, men: Continent, state: State) -> Array:
-    """The stable men whom these stable women bear, over the women of the same age and sector."""
-    first_years, onward = men.life_cycle
-    sons = birth_blocks(men.rates.fertility, first_years, women.life_cycle[1], {})
-    cohorts = [blocks.apply(sons, state.people).sum(axis=0) / state.factors]
-    for block in onward:
-        cohorts.append(block @ cohorts[-1] / state.factors)
-    return np.asarray(np.array(cohorts) / state.people)
-
-
-def sex_ratio_change(women: Continent, men: Continent) -> pd.DataFrame:
-    """How gross flows change the stable men per 100 women, by age (rows) and sector.
-
-    Women bear the children of both sexes, so that both grow at the women's rate.
-    """
-    states = stable_states(women)
-    still = [Continent(one.net, 0 * one.outmigration) for one in (women, men)]
-    moving = _men_per_woman(women, men, states[GROSS])
-    closed = _men_per_woman(still[0], still[1], states[CLOSED])
-    return pd.DataFrame(
-        100 * (moving - closed), pd.Index(women.net.ages, name="age"), list(SECTORS)
-    )

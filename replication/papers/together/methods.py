@@ -14,9 +14,9 @@ from replication.models.blocks import Array
 from replication.models.leslie import BlockLeslie
 from replication.models.migrants import MigrantRates
 from replication.models.multiregional import two_region_flows
-from replication.models.net import NetRates, with_net_migration
+from replication.models.net import with_net_migration
 from replication.papers.together.continents import Continent
-from replication.papers.together.countries import net_rates
+from replication.papers.together.countries import net_rates, require_two_sectors
 
 GROSS, APART, CLOSED = "gross flows", "net rates, apart", "no migration"
 
@@ -55,20 +55,20 @@ def _apart(models: Iterable[BlockLeslie]) -> State:
     return State(np.array(factors), np.hstack(structures))
 
 
-def _one_way(population: Population, net: Array) -> Population:
-    """Keyfitz's model by age: only the balance moves, at a fixed rate of the sector that loses."""
-    leaving, rates = np.maximum(-net, 0), population.rates
+def one_net_flow(population: Population) -> Population:
+    """Keyfitz's model by age. Nobody leaves a sector that gains migrants of that age today."""
+    leaving, rates = np.maximum(-net_rates(population), 0), population.rates
     moves = rates.step * leaving if isinstance(rates, MigrantRates) else two_region_flows(leaving)
     return replace(population, rates=replace(rates, migration=moves))
 
 
-def _uniregional(population: Population, net: Array) -> Population:
+def _uniregional(population: Population) -> Population:
     """The method that Rogers and Philipov criticize: net migrants count as extra survivors."""
     rates = population.rates
     if not isinstance(rates, MigrantRates):
         return population.uniregional()
     # In Schmidbauer's model, the newborn move with their mothers.
-    gain = 1 + rates.step * net
+    gain = 1 + rates.step * net_rates(population)
     grown = replace(rates, survival=gain * rates.survival, fertility=gain * rates.fertility)
     return replace(population, rates=grown)
 
@@ -94,14 +94,13 @@ def stable_states(system: Population | Continent) -> dict[str, State]:
     """The stable state by each method that suits the system."""
     population = observed(system)
     country = system is population
-    if country and (population.counts.shape[1:] != (2,) or isinstance(population.rates, NetRates)):
-        raise ModelError("the comparison needs two regions with gross flows, and no split by sex.")
+    if country:
+        require_two_sectors(population)
     states = {GROSS: _linked(system.model)}
     if country:
-        net = net_rates(population)
         methods = {
-            "net flow, coupled": lambda: _linked(_one_way(population, net).model),
-            "uniregional": lambda: _apart(_alone(_uniregional(population, net))),
+            "net flow, coupled": lambda: _linked(one_net_flow(population).model),
+            "uniregional": lambda: _apart(_alone(_uniregional(population))),
         }
         states |= {method: _if_any(solve, population) for method, solve in methods.items()}
     return states | _separate(population)

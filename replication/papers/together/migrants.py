@@ -10,6 +10,7 @@ from replication.models import blocks, measures
 from replication.models.leslie import BlockLeslie
 from replication.models.migrants import MigrantRates
 from replication.models.multiregional import two_region_flows
+from replication.papers.sectors import require_urban_first
 
 
 def two_region_leslie(rates: MigrantRates) -> BlockLeslie:
@@ -29,6 +30,7 @@ def without_migrant_status(population: Population) -> pd.DataFrame:
     rates = population.rates
     if not isinstance(rates, MigrantRates):
         raise ModelError("only a table in the probabilities form keeps migrants apart.")
+    require_urban_first(population.regions)
     adapted = replace(rates, migrant_survival="destination", migrant_fertility="destination")
     models = {
         "four groups, as published": rates.leslie(),
