@@ -55,7 +55,7 @@ setup: $(call extras,book data test dev)
 		touch $@; \
 	elif grep -qE 'No matching distribution|ResolutionImpossible' $(LOG) && ! grep -q Retrying $(LOG); then \
 		echo "Some pinned packages have no wheels for $$($(BIN)/python -V) on this system (see $(LOG))." \
-			"Name another Python, from 3.11 to 3.15: make $(MAKECMDGOALS) PYTHON=python3.13" >&2; \
+			"Name a standard CPython from 3.11 to 3.15, as in: make $(MAKECMDGOALS) PYTHON=python3.13" >&2; \
 		exit 1; \
 	else \
 		cat $(LOG) >&2; \

@@ -34,10 +34,17 @@ latex:
     targetname: book.tex
 
 sphinx:
-  extra_extensions:
-    - sphinx-mathjax-offline
-    - replication.book.extension
   config:
+    # This replaces Jupyter Book's longer list, whose unused extensions each read every page.
+    extensions:
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_external_toc
+      - sphinx_book_theme
+      - sphinxcontrib.bibtex
+      - sphinx-mathjax-offline
+      - replication.book.extension
     nb_execution_raise_on_error: true
     nb_render_markdown_format: myst
     myst_heading_anchors: 4
@@ -47,6 +54,8 @@ sphinx:
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     html_show_sourcelink: false
+    html_use_index: false
+    html_domain_indices: false
     html_title: Urban and rural populations, replicated
     jblatex_load_imgconverter: false
     latex_use_xindy: false

@@ -3,6 +3,17 @@
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from replication.book.links import ANCHOR
+
+
+def _raise_anchor(caption: nodes.Node, figure: nodes.figure) -> None:
+    """A link to a figure should show the picture, which stands above the caption."""
+    for raw in caption.findall(nodes.raw):
+        if anchor := ANCHOR.match(raw.astext()):
+            raw[:] = [nodes.Text(raw.astext().replace(f' id="{anchor[1]}"', ""))]
+            figure.insert(0, nodes.raw("", f'<span id="{anchor[1]}"></span>', format="html"))
+            return
+
 
 def _figures(app: Sphinx, doctree: nodes.document) -> None:
     """Join each picture with its description, and with the caption in the next output."""
@@ -16,6 +27,7 @@ def _figures(app: Sphinx, doctree: nodes.document) -> None:
         figure = nodes.figure()
         output.replace_self(figure)
         figure += [output, nodes.legend("", caption)]
+        _raise_anchor(caption, figure)
     # Sphinx numbers a caption but not a legend, and numbered figures are the papers'.
     for caption in list(doctree.findall(nodes.caption)):
         caption.replace_self(nodes.legend("", nodes.paragraph("", "", *caption.children)))

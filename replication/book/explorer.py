@@ -6,16 +6,17 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from docutils import nodes
 from sphinx.application import Sphinx
 
 from replication.analysis.population import Population
 from replication.models import structure
 from replication.models.dominant import dominant
+from replication.models.multiregional import MultiregionalRates
 from replication.models.rates import by_region, scaled
 from replication.papers.together import systems
 
-PAGE = "book/explorer"
+# The year in which each population was counted.
+_YEARS = {"USSR": 1970, "Germany": 2005, "Turkey": 2000}
 FACTORS = {
     "fertility": (0.5, 0.75, 1, 1.25, 1.5, 1.75, 2),
     # Stronger Soviet migration would make the linear formula negative.
@@ -31,8 +32,11 @@ def solved(population: Population) -> dict[str, Any]:
     stable = dominant(rates.leslie())
     people = by_region(rates, stable.structure)
     today = population.counts / population.counts.sum()
+    ages = [str(age) for age in population.ages]
+    if isinstance(rates, MultiregionalRates):
+        ages[-1] += "+"
     return {
-        "step": rates.step,
+        "ages": ages,
         "growth": np.round(100 * structure.growth_rate(stable.factor, rates.step), 4).tolist(),
         "urban": np.round(100 * people[..., 0].sum(axis=1), 3).tolist(),
         # In hundredths of a percent of everyone, by region and age.
@@ -44,7 +48,10 @@ def solved(population: Population) -> dict[str, Any]:
 
 def _write(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.format == "html":
-        countries = {name: solved(population) for name, population in systems().items()}
+        countries = {
+            name: solved(population) | {"year": _YEARS[name]}
+            for name, population in systems().items()
+        }
         data = json.dumps(
             {"factors": FACTORS, "countries": countries}, separators=(",", ":"), allow_nan=False
         )
@@ -52,15 +59,6 @@ def _write(app: Sphinx, error: Exception | None) -> None:
         Path(app.outdir, "_static", "explorer-data.js").write_text(f"const EXPLORER = {data};\n")
 
 
-def _attach(
-    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
-) -> None:
-    if page == PAGE:
-        app.add_js_file("explorer-data.js", loading_method="defer")
-        app.add_js_file("explorer.js", loading_method="defer")
-
-
 def setup(app: Sphinx) -> None:
     """Give the explorer's page its data."""
-    app.connect("html-page-context", _attach)
     app.connect("build-finished", _write)

@@ -3,7 +3,6 @@
 import contextlib
 import os
 import shutil
-import tempfile
 from pathlib import Path
 
 from replication.errors import InputError
@@ -12,6 +11,7 @@ from replication.io import output
 # Lists the files that the last build wrote. Version 0.1.0 listed whole folders, where its own
 # files cannot be told from the user's: there a file may be overwritten, but none is removed.
 MARKER = ".replicate-book"
+_UNFINISHED = ".replicate-book-unfinished"
 
 
 def check_target(out: Path, pdf: bool) -> None:
@@ -30,13 +30,19 @@ def install(built: Path, out: Path) -> None:
     for file in sorted(files):
         _refuse_clash(out, file, earlier)
     out.mkdir(parents=True, exist_ok=True)
-    # The slow copy comes first; what follows is only renaming.
-    with tempfile.TemporaryDirectory(dir=out, prefix=".") as swap:
-        new = Path(shutil.copytree(built, Path(swap, "new")))
+    # Whatever a killed build leaves behind, the next one knows the folder for its own.
+    (out / MARKER).touch()
+    new = out / _UNFINISHED
+    shutil.rmtree(new, ignore_errors=True)
+    try:
+        # The slow copy comes first; what follows is only renaming.
+        shutil.copytree(built, new)
         _mark(out, earlier | files)
         for file in files:
             (out / file).parent.mkdir(parents=True, exist_ok=True)
             (new / file).replace(out / file)
+    finally:
+        shutil.rmtree(new, ignore_errors=True)
     for file in earlier - files:
         _remove(out, file)
     _mark(out, files)

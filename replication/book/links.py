@@ -14,7 +14,7 @@ from replication.chapter.downloads import MARK
 from replication.paths import DOWNLOADS_FOLDER as FOLDER
 
 _LABELS = {".csv": "numbers (CSV)", ".svg": "figure (SVG)"}
-_ANCHOR = re.compile(r'<(?:a|span) id="([^"]+)"')
+ANCHOR = re.compile(r'<(?:a|span) id="([^"]+)"')
 
 
 def _downloads(app: Sphinx, doctree: nodes.document, page: str) -> None:
@@ -46,7 +46,7 @@ class _Anchors(SphinxTransform):
         slugs = self.env.metadata[self.env.docname].setdefault("myst_slugs", {})
         slugs.update(getattr(self.document, "myst_slugs", {}))
         for raw in list(self.document.findall(nodes.raw)):
-            for name in _ANCHOR.findall(raw.astext()):
+            for name in ANCHOR.findall(raw.astext()):
                 slugs.setdefault(name, (raw.line, name, name))
                 if name in self.document.ids:
                     # A heading has this id already, and a page may use an id only once.

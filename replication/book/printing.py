@@ -149,7 +149,7 @@ def _lay_out(app: Sphinx, doctree: nodes.document, name: str) -> None:
     if app.builder.format != "latex":
         return
     for table in list(doctree.findall(nodes.table)):
-        if "claims" in table["classes"] and table.astext().split()[0] == "Claim":
+        if "claim-list" in table["classes"]:
             table.replace_self(nodes.paragraph("", "", nodes.emphasis(text=_ON_THE_WEB)))
             continue
         # An empty paragraph would make its row two lines high.

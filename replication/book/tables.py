@@ -18,6 +18,8 @@ def dress(app: Sphinx, doctree: nodes.document, name: str) -> None:
             if strong.astext() in VERDICTS:
                 strong["classes"] += ["verdict", f"verdict-{strong.astext()}"]
                 table["classes"] = sorted({*table["classes"], "claims"})
+        if "claims" in table["classes"] and next(table.findall(nodes.entry)).astext() == "Claim":
+            table["classes"].append("claim-list")
         columns = len(list(table.findall(nodes.colspec)))
         table["classes"] += [name for name, most in _SMALLER.items() if columns > most]
         labels = [row[0].astext() for row in table.findall(nodes.row) if len(row) > 1][1:]

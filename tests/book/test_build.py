@@ -1,15 +1,22 @@
 import base64
+import errno
 import io
+import os
 import shutil
+import subprocess
+import sys
+import time
 
 import nbformat
 import numpy as np
+import psutil
 import pytest
 from matplotlib.image import imsave
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from replication.book import stamp
 from replication.book.build import build, refresh
-from replication.errors import BuildError
+from replication.errors import BuildError, Notice
 from replication.paths import ROOT
 
 
@@ -37,10 +44,17 @@ def tiny(tmp_path):
 
 def test_rebuilding_is_fresh_and_a_failure_leaves_the_last_book(tiny, tmp_path):
     out, source = tmp_path / "out", tmp_path / "value.txt"
-    root, page = tiny(f"print(open({str(source)!r}).read())"), out / "notebooks/one.html"
+    root = tiny(f"print(open({str(source)!r}).read())", "\n<!-- offer: files -->\n\nThe end.")
+    page = out / "notebooks/one.html"
     source.write_text("first value")
+    (pdfs := tmp_path / "pdf").mkdir()
+    for name in ("book.pdf", "summary.pdf"):
+        (pdfs / name).write_text(name)
+    stamp.write(pdfs, stamp.of(root))
     build(out, root=root)
     assert "mybinder.org" not in page.read_text()
+    assert '<a href="../book.pdf">' in page.read_text() and (out / "summary.pdf").exists()
+    assert stamp.is_current(out, root)
 
     source.write_text("second value")
     (out / "CNAME").write_text("mine")
@@ -48,12 +62,16 @@ def test_rebuilding_is_fresh_and_a_failure_leaves_the_last_book(tiny, tmp_path):
     config.write_text(
         config.read_text().replace('  url: ""', "  url: https://github.com/example/example")
     )
-    build(out, root=root)
+    assert not stamp.is_current(out, root)
+    with pytest.warns(Notice, match="PDFs .* are out of date"):
+        build(out, root=root)
     text = page.read_text()
+    assert "book.pdf" not in text and not (out / "book.pdf").exists()
     assert "second value" in text and "first value" not in text and "stale" not in text
     assert "mybinder.org/v2/gh/example/example/main?urlpath=lab/tree/notebooks/one.ipynb" in text
     assert (out / "CNAME").read_text() == "mine"
 
+    shutil.rmtree(pdfs)
     with pytest.raises(BuildError):
         build(out, root=tiny("1 / 0"))
     assert page.read_text() == text
@@ -69,6 +87,37 @@ def test_a_folder_with_other_files_is_refused(run, tmp_path):
     (tmp_path / "thesis.tex").write_text("years of work")
     code, _, err = run("book", "--out", tmp_path)
     assert code == 2 and "other files" in err
+
+
+def test_a_full_disk_is_named(run, tmp_path, monkeypatch):
+    def fail(*arguments, **options):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    # The first files are copied, and the disk fills up in the middle of a folder.
+    monkeypatch.setattr(shutil, "copystat", fail)
+    code, _, err = run("book", "--out", tmp_path / "out")
+    assert code == 2 and "No space left on device" in err and "TMPDIR" in err
+
+
+def test_sigterm_ends_the_kernels_and_sphinx(tiny, tmp_path):
+    started, scratch = tmp_path / "started", tmp_path / "scratch"
+    root = tiny(f"import time; open({str(started)!r}, 'w'); time.sleep(600)")
+    scratch.mkdir()
+    program = (
+        "import functools, pathlib; from replication.book import build; from replication import cli"
+        f"\nbuild.build = functools.partial(build.build, root=pathlib.Path({str(root)!r}))"
+        f"\ncli.main(['book', '--out', {str(tmp_path / 'out')!r}])"
+    )
+    variables = os.environ | {"TMPDIR": str(scratch)}
+    with subprocess.Popen([sys.executable, "-c", program], cwd=ROOT, env=variables) as process:
+        while not started.exists():
+            assert process.poll() is None
+            time.sleep(0.05)
+        children = psutil.Process(process.pid).children(recursive=True)
+        process.terminate()
+    _, left = psutil.wait_procs(children, timeout=0.5)
+    assert len(children) >= 3 and all(each.status() == psutil.STATUS_ZOMBIE for each in left)
+    assert process.returncode == 143 and not list(scratch.glob("*/source"))
 
 
 def test_the_pdf_names_the_missing_tex_packages(run, tmp_path, monkeypatch):

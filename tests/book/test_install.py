@@ -1,7 +1,9 @@
+import shutil
+
 import pytest
 
 from replication import InputError
-from replication.book.install import MARKER, install
+from replication.book.install import MARKER, check_target, install
 
 MINE = {"CNAME": "mine", "notebooks/mine.ipynb": "mine", "_static/deep/logo.png": "mine"}
 
@@ -48,3 +50,20 @@ def test_nothing_outside_the_folder_is_removed(tmp_path):
     out = write(tmp_path, {"out/" + MARKER: "../thesis.tex", "thesis.tex": "mine"}) / "out"
     install(write(tmp_path / "new", {"index.html": "1"}), out)
     assert (tmp_path / "thesis.tex").read_text() == "mine"
+
+
+def test_a_killed_first_build_does_not_block_the_next(tmp_path, monkeypatch):
+    new, out = write(tmp_path / "new", {"index.html": "1"}), tmp_path / "out"
+
+    def killed(source, target):
+        write(target, {"half.html": ""})
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(shutil, "copytree", killed)
+        # A process that is killed does not tidy up.
+        patch.setattr(shutil, "rmtree", lambda *arguments, **options: None)
+        install(new, out)
+    check_target(out, pdf=False)
+    install(new, out)
+    assert held(out) == {"index.html": "1"}

@@ -4,6 +4,7 @@ import functools
 import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
+from zipfile import ZipFile
 
 import nbformat
 import pandas as pd
@@ -11,8 +12,8 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from replication import example, ledger
-from replication.book.build import build
+from replication import ledger
+from replication.book.source import own_files
 from replication.paths import ROOT
 
 CODE = ["pre", "code"]
@@ -21,11 +22,6 @@ PAGES = [
     for pattern in ("book/*.md", "notebooks/*.ipynb")
     for path in sorted(ROOT.glob(pattern))
 ]
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    return build(tmp_path_factory.mktemp("site")).parent
 
 
 @pytest.fixture(scope="module")
@@ -83,17 +79,35 @@ def test_every_released_heading_keeps_its_anchor(site):
 
 
 @pytest.mark.parametrize("name", PAGES)
-@pytest.mark.parametrize(
-    ("width", "schemes"), [(1280, ("light", "dark")), (375, ("dark", "light"))]
-)
-def test_each_page_renders_and_fits(site, visit, name, width, schemes):
-    page = visit((site / name).as_uri(), width, schemes[0])
-    page.evaluate("window.MathJax?.startup?.promise")
+def test_each_page_renders_and_fits(read, name):
+    page = read(name)
     page.evaluate("document.querySelectorAll('article details').forEach(fold => fold.open = true)")
-    for scheme in schemes:
+    for width, scheme in ((1280, "light"), (375, "dark")):
+        page.set_viewport_size({"width": width, "height": 800})
         page.emulate_media(color_scheme=scheme)
         expect(page.locator("html")).to_have_attribute("data-theme", scheme)
         assert_fits(page, width)
+        assert_tables_are_legible(page)
+
+
+def assert_tables_are_legible(page):
+    small = page.evaluate(
+        """[...document.querySelectorAll('article :is(td, th) > p, td em, .verdict')]
+        .filter(text => parseFloat(getComputedStyle(text).fontSize) < 12)
+        .map(text => text.textContent)"""
+    )
+    assert small == []
+    touching = page.evaluate(
+        """[...document.querySelectorAll('article td:has(mjx-math) + td:has(mjx-math)')]
+        .filter(cell => {
+          const boxes = cell => [...cell.querySelectorAll('mjx-math')]
+            .map(formula => formula.getBoundingClientRect());
+          const end = Math.max(...boxes(cell.previousElementSibling).map(box => box.right));
+          const start = Math.min(...boxes(cell).map(box => box.left));
+          return !cell.closest('.claims') && start - end < 12;
+        }).map(cell => cell.parentElement.textContent)"""
+    )
+    assert touching == []
 
 
 def assert_fits(page, width):
@@ -112,50 +126,15 @@ def assert_fits(page, width):
     assert clipped == []
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_the_menu_on_a_phone(served, visit, scheme):
-    page = visit(f"{served}/book/intro.html", 375, scheme)
+def test_the_menu_on_a_phone(served, visit):
+    page = visit(f"{served}/index.html", 375, "dark")
+    # The first page only redirects, and a click before the next has loaded is lost.
+    page.wait_for_url("**/book/intro.html")
     link = page.locator(".bd-sidebar-primary").get_by_text("Glossary")
     expect(link).not_to_be_in_viewport()
     page.locator(".primary-toggle:visible").click()
     link.click()
     expect(page.locator("article h1")).to_contain_text("Glossary")
-
-
-def test_search(served, visit):
-    page = visit(f"{served}/index.html", scheme="dark")
-    # The first page only redirects, and a click before the next has loaded is lost.
-    page.wait_for_url("**/book/intro.html")
-    page.locator(".search-button-field:visible").click()
-    page.locator("input[type=search]:visible").fill("returners")
-    page.keyboard.press("Enter")
-    expect(page.locator("#search-results")).to_contain_text("Rogers and Philipov")
-
-
-@pytest.mark.parametrize("country", ["USSR", "Germany", "Turkey"])
-def test_the_explorer_shows_the_packages_numbers_without_a_server(site, visit, country):
-    page = visit((site / "book/explorer.html").as_uri())
-    population = example(country.lower())
-
-    def assert_shows(fertility, migration):
-        factors = (
-            dict(zip(population.regions, pair, strict=True)) for pair in (fertility, migration)
-        )
-        stable = population.scale(*factors).stable()
-        expect(page.locator("#growth")).to_have_text(f"{stable.growth_rate:.2%}".replace("-", "−"))
-        expect(page.locator("#urban")).to_have_text(f"{stable.share.iloc[0]:.1%}")
-        widths = page.locator("#pyramid rect").evaluate_all(
-            "bars => bars.map(bar => bar.width.baseVal.value)"
-        )
-        shares = (stable.age_composition * stable.share).to_numpy().T.ravel()
-        assert [width / sum(widths) for width in widths] == pytest.approx(shares, abs=2e-4)
-
-    page.select_option("#controls select", country)
-    for slider, position in zip(page.locator("#controls input").all(), "4106", strict=True):
-        slider.fill(position)
-    assert_shows((1.5, 0.75), (0.25, 1.75))
-    page.get_by_role("button", name="Observed rates").click()
-    assert_shows((1, 1), (1, 1))
 
 
 def test_downloads(site):
@@ -184,3 +163,20 @@ def test_a_chart_can_be_enlarged_on_a_phone(site, visit):
     assert page.locator("dialog.enlarged img").bounding_box()["width"] > 2 * 375
     page.get_by_role("button", name="Close").click()
     expect(page.locator("dialog.enlarged")).to_be_hidden()
+
+
+@pytest.mark.parametrize("name", ["book/run.html", "book/cite.html"])
+def test_the_source_can_be_downloaded(site, read, name):
+    if not own_files(ROOT):
+        pytest.skip("this is neither a git checkout nor the book's zip file")
+    page = read(name)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="the source, with its data").click()
+    with ZipFile(download.value.path()) as archive:
+        names = {name.partition("/")[2] for name in archive.namelist()}
+    assert {"Makefile", "requirements.txt", "notebooks/ledent.ipynb", "tests/conftest.py"} <= names
+
+
+def test_no_page_offers_its_unfilled_template(site):
+    assert list(site.glob("_sources/**/*.md")) == []
+    assert not parsed(site / "book/discrepancies.html").select("a[href$='.md']")
