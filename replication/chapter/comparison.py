@@ -77,9 +77,11 @@ def _sides(claim: Claim, spec: str) -> tuple[str, str]:
 
     ours = "–" if isinstance(claim.result, Untestable) else claim.shown
     if isinstance(claim.result, Number):
-        ours = claim.format(claim.result.value, 0)
-        if ours == claim.published and claim.verdict in MISMATCHES:
-            ours = claim.format(claim.result.value, 1)
+        ours, longer = (claim.format(claim.result.value, extra) for extra in (0, 1))
+        # A value such as 0.925 lies exactly halfway, and rounding it would misstate it.
+        halfway = longer.endswith("5") and math.isclose(float(longer), claim.result.value)
+        if claim.verdict in MISMATCHES and (ours == claim.published or halfway):
+            ours = longer
     return typeset(ours), typeset(claim.published)
 
 

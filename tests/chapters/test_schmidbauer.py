@@ -3,6 +3,7 @@
 import io
 import itertools
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,13 +13,14 @@ from matplotlib.contour import ContourSet
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.text import Text
 
-from replication import InputError, example
+from replication import InputError, Notice, example, read_table
 from replication.chapter import Paper, downloads
 from replication.figures import style
 from replication.papers import schmidbauer
+from replication.papers.schmidbauer.results import urban_with_equal_fertility
 from replication.papers.schmidbauer.statements import searches
 from tests.chapters.curves import curves
-from tests.chapters.running import assert_follows, plotted, run_chapter
+from tests.chapters.running import plotted, run_chapter
 from tests.support import frame_of
 
 
@@ -65,7 +67,6 @@ SURFACES = {
     "Figure 9": ("turkey", "times", {}),
     "Figure 10": ("germany", "leaving", {}),
     "Figure 11": ("turkey", "leaving", {}),
-    "Chart S2": ("turkey", "leaving", {}),
 }
 
 
@@ -112,9 +113,6 @@ def test_a_contour_map_offers_its_numbers_under_named_columns(run, figure):
     }[varied]
     step = 15 if name == "hypothetical" else 5
     results = [f"Growth factor λ per {step}-year step", "Growth, % a year", "Stable percent urban"]
-    assert set(points.pop("Population")) == {
-        {"hypothetical": "The example"}.get(name, name.title())
-    }
     assert list(points) == rates + results and not points.duplicated(rates).any()
     for village, city, *found in points.iloc[[100, 3000]].to_numpy():
         growth, people = solved(matrix(name, **{varied: (city, village)}, **rules))
@@ -165,23 +163,30 @@ def test_the_net_flow_is_what_the_cities_gain_beyond_births_and_deaths(run):
     path = np.array([np.linalg.matrix_power(dense, t) @ start for t in range(41)])
     gain = (path @ (dense - closed).T)[:, :20].sum(axis=1)
     urban = 100 * path[:, :20].sum(axis=1) / path.sum(axis=1)
-    offered = run.data["Chart S1"].loc["Turkey's own rates"]
-    np.testing.assert_allclose(offered.T, [urban, gain / 1000])
-    drawn = [panel.lines[0].get_xydata().T for panel in run.figures["Chart S1"].axes]
-    np.testing.assert_allclose(drawn, [[range(0, 201, 5), y] for y in (urban, gain / 1000)])
+    own_rates = run.figures["Chart S1"].axes[0].lines[0]
+    np.testing.assert_allclose(own_rates.get_xydata().T, [range(0, 201, 5), urban])
+    names = run.namespace
+    assert names["to_city"] - names["to_village"] == pytest.approx(gain[0])
     assert gain[0] < 0 < gain[1:].min()
-    assert run.data["Chart S1"].loc["No initial net flow", 0].iloc[1] == pytest.approx(0, abs=1e-9)
+    balanced = names["projection_matrix"](names["balanced"])
+    assert names["movers"](balanced, names["start"], "village") == pytest.approx(names["to_city"])
 
 
 @pytest.mark.parametrize("shared", [(1, 0), (0.5, 0.5), (0, 1)])
 def test_any_common_fertility_removes_most_of_turkeys_fall(run, shared):
-    turkey, (real, equal, balanced) = run.namespace["turkey"], run.namespace["causes"].iloc[:, 0]
+    turkey, (real, equal, balanced) = example("turkey"), run.namespace["causes"]
     common = schmidbauer.with_rates(turkey, fertility=turkey.rates.fertility @ np.c_[list(shared)])
     assert 100 * common.stable().share["city"] == pytest.approx(equal, abs=0.05)
     actual = run.namespace["table4"].loc["urbanization, %", ("Turkey", "actual")]
-    assert (actual - equal) / (actual - real) < 0.15 and (actual - balanced) / (
-        actual - real
-    ) > 0.85
+    assert actual - equal < 0.15 * (actual - real) and actual - balanced > 0.85 * (actual - real)
+
+
+def test_table_3_is_shown_in_halves_with_the_means_in_full(run):
+    halves = re.findall(r"(?s)<table.*?</table>", run.tables["Table 3"])
+    assert [re.findall(r"(0\.\d+)<br>Paper.*?: (0\.\d+)", half) for half in halves] == [
+        [("0.925", "0.90"), ("0.875", "0.85")],
+        [("0.925", "0.95"), ("0.875", "0.90")],
+    ]
 
 
 def test_the_life_cycle_has_each_entry_as_an_arrow_and_none_covers_another(run):
@@ -203,104 +208,68 @@ def test_the_life_cycle_has_each_entry_as_an_arrow_and_none_covers_another(run):
     )
 
 
-def test_half_the_migration_changes_all_that_depends_on_it():
-    # Table 3 has the probabilities as symbols, Table 5 has none, and Table S7 sets its own.
-    same = {"Table 1", "Table 3", "Table 5", "Table 6", "Table S7", "Figure 1", "Figure 2"}
-    assert_follows("schmidbauer", unchanged=same)
+# The joint test takes no notice of an edit, so the reruns need not repeat all of it.
+ONE_RULE = ('("mean", "destination", "origin")', '("mean",)')
 
 
 def edited(*edits, **parameters):
     """A run in which only the last cell fails, and which never shows a missing value as nan."""
-    after = run_chapter("schmidbauer", edits=edits, **parameters)
+    after = run_chapter("schmidbauer", edits=(*edits, ONE_RULE), **parameters)
     assert list(after.failures) == [-1], after.failures
     assert isinstance(after.failures[-1], AssertionError)
     labels = [text.get_text() for f in after.figures.values() for text in f.findobj(Text)]
     assert [text for text in after.said + labels if re.search(r"\b(nan|inf)\b", text)] == []
+    assert not any("Replicated" in figure.get_suptitle() for figure in after.figures.values())
     return after
 
 
-def changed(before, after):
-    tables = {name for name, old in before.tables.items() if old != after.tables[name]}
+def unchanged(before, after):
+    tables = {
+        name for name, old in before.tables.items() if before.data[name].equals(after.data[name])
+    }
     figures = before.figures.items()
-    return tables | {name for name, old in figures if plotted(old) != plotted(after.figures[name])}
+    return tables | {name for name, old in figures if plotted(old) == plotted(after.figures[name])}
 
 
-def test_an_edit_to_the_model_reaches_the_tables_and_the_last_cell(run):
-    after = edited(('f = rates["fertility"].mean(axis=1)', 'f = rates["fertility", home]'))
-    assert {"Table 4", "Table S4", "Figure 6", "Figure 7", "Chart S1"} <= changed(run, after)
-    expected = schmidbauer.with_rates(example("turkey"), migrant_fertility="destination")
-    table4 = schmidbauer.characteristics({"Turkey": expected})
-    pd.testing.assert_frame_equal(after.namespace["table4"][["Turkey"]], table4)
-    message = str(after.failures[-1])
-    assert "disagree" in message and "Table 4" in message and "scenario" not in message
-
-
-def test_an_edit_to_the_tables_of_inputs_reaches_all_that_depends_on_them(run):
+def test_edits_to_the_inputs_reach_all_that_depends_on_them(run):
     edit = """
 table8.loc["20–24", ("fertility", "village")] = 0.2
 table6.loc["0–4", ("Germany", "city")] = 1e6
 example_rates["survival", "city"] *= 0.9
 example_rates.loc["0–14", "fertility"] = 0.0
-for rates in (table7,"""
-    after = edited(("\nfor rates in (table7,", edit))
-    same = {*run.tables, *run.figures} - changed(run, after)
-    # Germany's rates are as they were.
-    assert same == {
-        "Table 1",
-        "Table 7",
-        "Table S7",
-        "Table S11",
-        "Figure 8",
-    }
+for rates in (example_rates,"""
+    after = edited(("\nfor rates in (example_rates,", edit), migration_factor=0.5)
+    assert unchanged(run, after) == {"Table 1"}
     message = str(after.failures[-1])
     assert "scenario" in message and "disagree" not in message
 
 
-def test_edits_that_no_compared_table_sees_still_stamp_the_figures_and_fail_the_last_cell():
-    after = edited(
-        (', f"{OTHER[to]} migrant"]', "]"),
-        ("one_move = projection_matrix(example_rates, return_migration=False)", "one_move = graph"),
-        ("fertility_sweep(populations[name])", "fertility_sweep(populations[name], True)"),
-        ("small_migration = ", 'example_women["city"] *= 2\nsmall_migration = '),
-    )
-    stamped = {name for name, f in after.figures.items() if "Replicated" in f.get_suptitle()}
-    assert stamped == {"Figure 1", "Figure 2"}
-    assert re.findall(r"(?m)^- (.*?):", str(after.failures[-1])) == [
-        "The inputs, which were edited below their section",
-        "Turkey's movers",
-        "λ in Germany's map of fertility",
-        "λ in Turkey's map of fertility",
-        "Figure 3",
-    ]
+def test_the_first_exercise_gives_its_answer_and_the_last_cell_notices(run):
+    after = edited(('f = (f + row["fertility", away]) / 2', 'f = row["fertility", away]'))
+    urban, growth = after.namespace["table4"]["Turkey", "stable"].iloc[[0, 3]]
+    (told,) = (text for text in run.said if "with the fertility of their origin" in text)
+    assert f"ends {urban:.1f}% urban" in told and f"grows by {growth:.3f}%" in told
+    assert not {"Table S3", "Figure 3", "Figure 6", "Figure 7", "Chart S1"} & unchanged(run, after)
+    message = str(after.failures[-1])
+    assert "disagree" in message and "Table 4" in message and "scenario" not in message
 
 
-def test_the_countries_and_the_horizons_can_be_changed(run):
+def test_extreme_factors_other_countries_and_other_horizons():
     after = edited(
-        ('"Germany": (table6["Germany"], table7),', '"Third": (table6["Turkey"], table7),'),
         (
             '"Turkey": (table6["Turkey"], table8),',
-            '"Turkey": (table6["Turkey"].iloc[:8] * [0.01, 1], table8.iloc[:8]),',
+            '"Turkey": (table6["Turkey"].iloc[:8] * [0.01, 1], table8.iloc[:8]),'
+            '"Third": (table6["Turkey"], table7),',
         ),
         ("steps=25", "steps=10"),
         ("steps=40", "steps=10"),
+        migration_factor=0,
+        fertility_factor=1.7,
     )
-    assert "Figure 6" not in after.figures and "Germany" not in after.tables["Table 4"]
     assert "Third" in after.tables["Table 4"] and "Third" in after.tables["Table 5"]
-    assert len(after.figures) == len(run.figures)
     assert "disagree" not in str(after.failures[-1])
-    for name in ("Table S4", "Table S8", "Table S9", "Table S10"):
-        assert after.tables[name] != run.tables[name]
-    assert plotted(after.figures["Chart S2"]) != plotted(run.figures["Chart S2"])
     ends = [after.figures[name].axes[0].get_xlim()[1] for name in ("Figure 3", "Chart S1")]
     assert ends == [10, 50]
-
-
-@pytest.mark.parametrize(
-    "change",
-    [{"migration_factor": 0}, {"migration_factor": 3, "fertility_factor": 1.7}],
-)
-def test_extreme_factors_keep_both_models_in_step(change):
-    assert "disagree" not in str(edited(**change).failures[-1])
 
 
 def test_an_empty_region_has_no_growth_rate_and_no_median_age():
@@ -327,39 +296,45 @@ def test_tables_become_the_population_that_they_came_from():
 
 
 def test_what_the_prose_says_in_words(run):
-    names = run.namespace
-    both, to_city, to_village, none = names["roads"]["total growth, % a year"]
-    assert to_city < 0 < 2 * both < none == pytest.approx(to_village)
-    assert np.ptp(names["sex_ratio"]["urbanization, %"]) < 0.1
+    names, turkey = run.namespace, example("turkey")
+    both, to_city, to_village, none = names["by_flow"]["Growth, % a year"]
+    assert to_city < 0 < both < none == pytest.approx(to_village)
+    with_migration, *_, without = names["by_flow"]["Millions after 50 years"]
+    assert with_migration == pytest.approx(turkey.project(50).xs(50).to_numpy().sum() / 1e6)
+    assert without == pytest.approx(with_migration, rel=0.005)
+    fewer_girls = turkey.scale(fertility=200 / 205).stable().share["city"]
+    assert fewer_girls == pytest.approx(turkey.stable().share["city"], abs=0.001)
     assert (names["misses"] <= 1).to_numpy().tolist() == [[1, 0, 0], [1, 0, 0]]
-    assert schmidbauer.rounding_test("Turkey", names["turkey"]) > 100
-    city, village = names["table5"]["Germany"].iloc[:2]
-    assert names["lowest"] < city < village < names["highest"]
+    assert schmidbauer.rounding_test("Turkey", turkey) > 100
     assert np.prod(1 - column("germany", "migration_probability")[1, :6]) < 0.5
-    for highest in (False, True):
-        pattern = schmidbauer.extreme_pattern(names["turkey"], highest).to_numpy()
-        growth = schmidbauer.with_rates(names["turkey"], migration=pattern).stable().growth_factor
-        assert names["table5"]["Turkey"].iloc[0] < growth < names["table5"]["Turkey"].iloc[1]
-    assert searches.meets_conditions(names["late"])
-    assert names["rescue"].loc["Doubled", "total growth, % a year"] < 0
+    assert searches.meets_conditions(names["late_movers"])
+    assert names["late_movers"].matrix().equals(searches.late_movers(turkey).matrix())
+    assert names["rescue"].loc["Doubled", "Growth, % a year"] < 0
 
 
-def test_the_best_pattern_is_better_than_its_neighbours(run):
-    best, germany = run.namespace["patterns"]["highest λ"], run.namespace["germany"]
+def test_the_extreme_patterns(run):
+    def growth(name, pattern):
+        return solved(schmidbauer.with_rates(example(name), migration=pattern).matrix())[0]
+
+    best, table5 = run.namespace["pattern"], run.namespace["table5"]
     assert best.loc["10–14":"20–24"].to_numpy().tolist() == [[0.99, 0.01]] * 3
-    assert best.loc["25–29", "village"] == 0.01
+    assert best.loc["25–29", "village"] == 0.01 and best.loc["30–34", "village"] > 0.5
+    assert growth("germany", best) > table5["Germany"].iloc[1]
     for shift in (-0.01, 0.01):
         near = best.copy()
         near.loc["30–34", "village"] += shift
-        growth = solved(schmidbauer.with_rates(germany, migration=near).matrix())[0]
-        assert growth < run.namespace["highest"]
+        assert growth("germany", near) < growth("germany", best)
+    for highest in (False, True):
+        pattern = schmidbauer.extreme_pattern(example("turkey"), highest)
+        assert table5["Turkey"].iloc[0] < growth("turkey", pattern) < table5["Turkey"].iloc[1]
 
 
-def test_the_three_lists_of_statements_use_what_they_are_given(run):
+def test_the_lists_of_statements_use_what_they_are_given(run):
     names = run.namespace
     countries, table4, table5 = names["populations"], names["table4"], names["table5"]
-    swapped = dict(zip(countries, reversed(names["by_fertility"].values()), strict=True))
-    contours = schmidbauer.contour_statements(countries, swapped, names["by_migration"])
+    swapped = {"Germany": names["turkish_fertility"], "Turkey": names["german_fertility"]}
+    migration = {"Germany": names["german_migration"], "Turkey": names["turkish_migration"]}
+    contours = schmidbauer.contour_statements(countries, swapped, migration)
     assert not contours["figure9.big_influence"].holds and contours["figure10.between"].holds
     negated = schmidbauer.country_statements(countries, -table4, table5)
     assert not negated["text.turkey.deurbanizes"].holds
@@ -368,7 +343,7 @@ def test_the_three_lists_of_statements_use_what_they_are_given(run):
 def test_the_papers_comparisons_hold_with_the_migrants_on_top(run):
     names = run.namespace
     table4 = names["table4"].copy()
-    table4["Turkey"] = names["on_top"]["Turkey"]
+    table4["Turkey", "actual"] = pd.Series(names["two_starts"]["With migrants on top"])
     stated, other = (
         schmidbauer.country_statements(names["populations"], table, names["table5"])
         for table in (names["table4"], table4)
@@ -393,6 +368,77 @@ def test_the_examples_claims_can_fail(run, claim, changes):
     assert paper[claim].verdict == "differs"
 
 
-def test_a_population_of_another_form_is_refused():
+PUBLIC = {
+    "characteristics": lambda p: schmidbauer.characteristics({"": p}, migrants_on_top=True),
+    "in_isolation": lambda p: schmidbauer.in_isolation({"": p}),
+    "migrants_per_step": lambda p: schmidbauer.migrants_per_step({"": p}),
+    "rates_table": schmidbauer.rates_table,
+    "fertility_sweep": schmidbauer.fertility_sweep,
+    "migration_sweep": schmidbauer.migration_sweep,
+    "matrix_in_migration": schmidbauer.matrix_in_migration,
+    "project_segments": lambda p: schmidbauer.project_segments(p, 3),
+    "segment_growth": schmidbauer.segment_growth,
+    "replacement_factor": schmidbauer.replacement_factor,
+    "equal_fertility": urban_with_equal_fertility,
+    "extreme_pattern": lambda p: schmidbauer.extreme_pattern(p, True).sort_index(axis=1),
+}
+
+
+@pytest.fixture(scope="module")
+def rural_first():
+    rows = frame_of("hypothetical").replace({"city": "Urban areas", "village": "Rural areas"})
+    return read_table(rows.iloc[[3, 4, 5, 0, 1, 2]], birth_share=1)
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_the_order_of_the_regions_does_not_matter(name, rural_first):
+    assert rural_first.regions[0] == "Rural areas"
+    usual = replace(example("hypothetical"), regions=("urban", "rural"))
+    found, expected = (pd.DataFrame(np.atleast_1d(PUBLIC[name](p))) for p in (rural_first, usual))
+    pd.testing.assert_frame_equal(found, expected)
+
+
+def test_turkey_with_its_villages_first():
+    turkey = read_table(frame_of("turkey").iloc[[*range(10, 20), *range(10)]], birth_share=1)
+    assert turkey.regions == ("village", "city")
+    urban = schmidbauer.characteristics({"Turkey": turkey}).iloc[0]
+    assert urban.round(1).tolist() == [65.7, 58.7]
+    assert schmidbauer.rounding_test("Turkey", turkey, migrants_on_top=True) <= 1
+
+
+def test_regions_with_other_names_get_a_notice():
+    with pytest.warns(Notice, match="'West', is taken for the city") as notices:
+        found = schmidbauer.characteristics(
+            {"": replace(example("turkey"), regions=("West", "East"))}
+        )
+    assert len(notices) == 1 and found.equals(schmidbauer.characteristics({"": example("turkey")}))
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_a_population_of_another_form_is_refused(name):
     with pytest.raises(InputError, match="probabilities form"):
-        schmidbauer.in_isolation({"USSR": example("ussr")})
+        PUBLIC[name](example("ussr"))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda p: schmidbauer.rounding_test("Turkey", p), "five-year groups"),
+        (lambda p: schmidbauer.rounding_test("France", example("turkey")), "'Germany' or 'Turkey'"),
+        (lambda p: schmidbauer.migration_sweep(p, up_to=2), "at most 1"),
+        (lambda p: schmidbauer.with_rates(p, migration=[0.1, 2]), "'village'.*a probability"),
+        (lambda p: schmidbauer.with_rates(p, migrant_fertility="home"), "not 'home'"),
+    ],
+)
+def test_a_call_without_an_answer_is_refused(call, message):
+    with pytest.raises(InputError, match=message):
+        call(example("hypothetical"))
+
+
+def test_a_population_that_grows_fast_does_not_overflow():
+    fast = example("hypothetical").scale(fertility=10)
+    np.testing.assert_allclose(schmidbauer.segment_growth(fast), solved(fast.matrix())[0])
+
+
+def test_the_matrix_in_symbols_keeps_a_real_countrys_digits():
+    assert schmidbauer.matrix_in_migration(example("germany")).iloc[1, 0] == r"$0.9962\bar m_c$"

@@ -1,24 +1,26 @@
-"""Schmidbauer, Rösch and Erkol (2012). Its populations have probabilities per step as rates."""
+"""Schmidbauer, Rösch and Erkol (2012). Its populations have probabilities per step as rates.
 
-from replication.papers.schmidbauer.inputs import Inputs, from_tables
+They have two regions, named ``city`` and ``village`` or ``urban`` and ``rural``, in either order.
+With other names the first region is taken for the city, and a notice says so.
+"""
+
+from replication.papers.schmidbauer.inputs import Inputs, from_tables, rates_table, with_rates
+from replication.papers.schmidbauer.released import (
+    contour_statements,
+    country_statements,
+    example_statements,
+    migrants_per_step,
+)
 from replication.papers.schmidbauer.results import (
     characteristics,
     fertility_sweep,
     in_isolation,
     matrix_in_migration,
     matrix_in_symbols,
-    migrants_per_step,
     migration_sweep,
     project_segments,
-    rates_table,
-    with_rates,
 )
 from replication.papers.schmidbauer.rounding import rounding_test
-from replication.papers.schmidbauer.statements import (
-    contour_statements,
-    country_statements,
-    example_statements,
-)
 from replication.papers.schmidbauer.statements.searches import (
     extreme_pattern,
     replacement_factor,

@@ -9,48 +9,48 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from replication.analysis.population import Population
 from replication.figures import style
 from replication.figures.contours import contours
+from replication.figures.life_cycle import life_cycle
 from replication.figures.lines import lines
 from replication.models.sweep import Vary, observed_point
-from replication.papers.schmidbauer.results import REGIONS, annual_percent, as_grid
+from replication.papers.schmidbauer.inputs import REGIONS, age_width
+from replication.papers.schmidbauer.results import annual_percent, as_grid
 
 _COLOURS = dict(zip(REGIONS, style.colours(REGIONS), strict=True))
 _SIDES = {"city": -1, "village": 1}
 
 
-def causes(urban: pd.DataFrame, net_flow: pd.DataFrame, stable: "pd.Series[float]") -> Figure:
-    """The percent urban and the net flow to the cities, by year (rows) and scenario (columns).
+def transitions(matrix: pd.DataFrame, between_migrants: bool) -> Figure:
+    """Figures 1 and 2: the arrows that lead from migrants to migrants, or all the others."""
 
-    The legend adds each scenario's `stable` percent urban, if it has one.
-    """
-    panels = {"Percent urban": urban, "Net flow to the cities, thousands a step": net_flow / 1000}
-    names = {name: f"{name}: {percent:.1f}%" for name, percent in stable.dropna().items()}
-    labelled = {title: table.rename(columns=names) for title, table in panels.items()}
-    figure = lines(labelled, "Years from the start", "", height=2.2)
-    figure.axes[1].axhline(0, color=style.GREY, linewidth=0.8)
-    data = pd.concat({title: table.unstack() for title, table in panels.items()}, axis=1)
-    style.attach(figure, data.rename_axis(["Scenario", "Years from the start"]))
-    return figure
+    def keep(origin: str, goal: str) -> bool:
+        return ("migrant" in origin and "migrant" in goal) == between_migrants
+
+    return life_cycle(matrix, keep)
 
 
-def segments(path: pd.DataFrame, step: float) -> Figure:
+def segments(path: pd.DataFrame) -> Figure:
     """Figure 3, from the women by step (rows) and by segment and age (columns)."""
-    panels = {}
-    for ages in path.columns.unique("age"):
+    panels, groups = {}, path.columns.unique("age")
+    for ages in groups:
         series = pd.DataFrame(path.xs(ages, axis=1, level="age"))
         kinds = [tuple(name.split()[::-1]) for name in series.columns]
         panels[f"Ages {ages}"] = series.set_axis(pd.MultiIndex.from_tuples(kinds), axis=1)
-    return lines(panels, f"Steps of {step:g} years", "Women", columns=3, share=True)
+    return lines(panels, f"Steps of {age_width(groups)} years", "Women", columns=3, share=True)
 
 
-def surface(
-    name: str, population: Population, vary: Vary, sweep: pd.DataFrame, label: str = ""
-) -> Figure:
+def causes(urban: pd.DataFrame, stable: "pd.Series[float]") -> Figure:
+    """The percent urban by year (rows) and scenario (columns), with its `stable` value, if any."""
+    names = {name: f"{name}: {percent:.1f}%" for name, percent in stable.dropna().items()}
+    return lines({"Turkey": urban.rename(columns=names)}, "Years from the start", "Percent urban")
+
+
+def surface(sweep: pd.DataFrame, population: Population, vary: Vary, label: str) -> Figure:
     """Contours of one sweep, with the population's own rates marked. `label` names what varies."""
-    flows, grid, step = vary == "migration", as_grid(sweep), population.step_years
+    flows, step = vary == "migration", population.step_years
     figure = contours(
-        grid,
+        as_grid(sweep),
         REGIONS,
-        label or ("Migration probability" if flows else "Fertility factor"),
+        label,
         observed_point(population.rates, vary, population.counts),
         step,
         observed_label="mean of the given probabilities" if flows else "given rates",
@@ -59,18 +59,15 @@ def surface(
     )
     data = pd.DataFrame(style.attached(figure))
     data.insert(1, "Growth, % a year", annual_percent(data.iloc[:, 0].to_numpy(), step))
-    style.attach(figure, pd.concat({name: data}, names=["Population"]))
+    style.attach(figure, data)
     return figure
 
 
 @style.styled()
-def histograms(
-    actual: pd.DataFrame, stable: pd.DataFrame, alone: pd.DataFrame, step: float
-) -> Figure:
-    """Figures 6 and 7: two pyramids on one scale, and each region's stable age distribution.
-
-    The tables hold women by age (rows) and region (columns). `alone` is without migration.
-    """
+def histograms(structures: pd.DataFrame) -> Figure:
+    """Figures 6 and 7: two pyramids on one scale, and each region's stable age distribution."""
+    actual, stable, alone = (pd.DataFrame(structures[k]) for k in ("actual", "stable", "alone"))
+    step = age_width(structures.index)
     figure, (*pyramids, enlarged) = style.canvas(3, 3, 2.6)
     middle = step * (np.arange(len(actual)) + 0.5)
     of_all = {

@@ -1,76 +1,50 @@
 """How far the rounding of Tables 7 and 8 can move the paper's results."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
-
-import numpy as np
+from dataclasses import replace
+from functools import cache
 
 from replication.analysis.population import Population
 from replication.claims import rounding
-from replication.claims.results import Number, read_as
-from replication.models.blocks import Array
-from replication.papers.data import data_rows, half_units
-from replication.papers.schmidbauer import results as exhibits
-from replication.papers.schmidbauer.inputs import COUNTRIES, printed
-from replication.papers.schmidbauer.results import ON_TOP, factor, rates_of
-from replication.papers.schmidbauer.statements.countries import REPEATED
+from replication.claims.joint import joint_fit
+from replication.claims.published import cells, read_published
+from replication.claims.results import Number
+from replication.claims.study import Study
+from replication.errors import InputError
+from replication.papers.data import half_units
+from replication.papers.schmidbauer.inputs import COUNTRIES, Inputs, city_first, rates_of
+from replication.papers.schmidbauer.results import characteristics, factor, in_isolation
 from replication.papers.schmidbauer.statements.searches import replacement_factor
+from replication.paths import DATA
 
-# The step of a numerical derivative, in halves of an input's last digit.
-_STEP = 1e-2
+FOLDER = DATA / "schmidbauer"
 
 
-@dataclass(frozen=True, eq=False)
-class _Tables:
-    """A country's cells of Tables 4 and 5, as a function of the rounding errors in its rates.
+@cache
+def _half_units(*countries: str) -> rounding.Inputs:
+    """Of the rates alone, since Table 6 holds exact counts."""
+    found = {}
+    for name in countries:
+        found[f"{name} fertility"] = half_units(name.lower(), "fertility")
+        # Both regions share one life table, so their survival has the same rounding error.
+        found[f"{name} survival"] = half_units(name.lower(), "survival_probability")[:, :1]
+        found[f"{name} migration"] = half_units(name.lower(), "migration_probability")
+    return found
 
-    Table 6 holds exact counts, so it adds no error.
-    """
 
-    name: str
-    population: Population
-    migrants_on_top: bool
+def _moved(name: str, population: Population, errors: rounding.Inputs) -> Population:
+    rates, moved = rates_of(population), {}
+    for rate in ("fertility", "survival", "migration"):
+        if (error := errors[f"{name} {rate}"]).any():
+            moved[rate] = getattr(rates, rate) + error
+    return replace(population, rates=replace(rates, **moved)) if moved else population
 
-    @cached_property
-    def rows(self) -> list[dict[str, str]]:
-        rows = data_rows("schmidbauer/published.csv")
-        return [row for row in rows if row["column"].startswith(self.name)]
 
-    @cached_property
-    def halves(self) -> rounding.Inputs:
-        data = self.name.lower()
-        return {
-            "fertility": half_units(data, "fertility"),
-            # Both regions share one life table, so their survival has the same rounding error.
-            "survival": half_units(data, "survival_probability")[:, :1],
-            "migration": half_units(data, "migration_probability"),
-        }
+def _with_errors(inputs: Inputs, errors: rounding.Inputs) -> Inputs:
+    countries = {name: _moved(name, each, errors) for name, each in inputs.pair.items()}
+    return Inputs(countries, inputs.example)
 
-    @property
-    def no_errors(self) -> rounding.Inputs:
-        return {rate: np.zeros_like(halves) for rate, halves in self.halves.items()}
 
-    def _cells(self, errors: rounding.Inputs) -> dict[str, Array]:
-        given = rates_of(self.population)
-        rates = replace(given, **{rate: getattr(given, rate) + e for rate, e in errors.items()})
-        table4 = exhibits.table4_columns(rates, self.population.counts, self.migrants_on_top)
-        columns = {f"{self.name} / {state}": column for state, column in table4.items()}
-        columns[self.name] = exhibits.table5_column(rates)
-        return {row["id"]: columns[row["column"]][row["row"]] for row in self.rows}
-
-    def compute(self, errors: rounding.Inputs) -> dict[str, float]:
-        return {key: float(value) for key, value in self._cells(errors).items()}
-
-    def slopes(self) -> rounding.Slopes:
-        """Each cell's change per half-unit of each input. One batch solves all the trials."""
-        count = sum(map(np.count_nonzero, self.halves.values()))
-        shifts = np.vstack([np.zeros(count), _STEP * np.eye(count)])
-        trials = [rounding.shifted(self.no_errors, self.halves, shift) for shift in shifts]
-        batch = self._cells({rate: np.stack([t[rate] for t in trials]) for rate in self.halves})
-        return {key: (values[1:] - values[0]) / _STEP for key, values in batch.items()}
-
-    def bounded(self) -> dict[str, Number]:
-        return rounding.bounded(self.compute(self.no_errors), self.slopes())
+ROUNDED = rounding.Rounded(lambda: _half_units(*COUNTRIES), _with_errors)
 
 
 def rounding_test(name: str, population: Population, migrants_on_top: bool = False) -> float:
@@ -88,16 +62,23 @@ def rounding_test(name: str, population: Population, migrants_on_top: bool = Fal
     float
         The smallest worst miss, in half-digits of the printed cells. It passes at 1 or less.
     """
-    from replication.claims.joint import joint_fit
+    population, rows = city_first(population), read_published(FOLDER / "published.csv")
+    if name not in COUNTRIES or population.ages != list(range(0, 50, 5)):
+        raise InputError("the test needs 'Germany' or 'Turkey', in five-year groups up to age 50.")
 
-    tables = _Tables(name, population, migrants_on_top)
-    targets = {row["id"]: row["published"] for row in tables.rows}
-    fit = joint_fit(tables.compute, tables.no_errors, tables.halves, targets, tables.slopes())
-    return fit.worst_miss
+    def compute(errors: rounding.Inputs) -> dict[str, float]:
+        country = {name: _moved(name, population, errors)}
+        table4, table5 = characteristics(country, migrants_on_top), in_isolation(country)
+        return cells(rows, "Table 4", table4) | cells(rows, "Table 5", table5)
+
+    halves = _half_units(name)
+    no_errors = {key: 0 * each for key, each in halves.items()}
+    targets = {key: rows[key].published for key in compute(no_errors)}
+    return joint_fit(compute, no_errors, halves, targets).worst_miss
 
 
-def _replacement(germany: Population) -> Number:
-    """The rise in city fertility that replacement needs, in percent, with its bound."""
+def _replacement_bound(germany: Population) -> float:
+    """Of the rise in city fertility that replacement needs, in percent."""
     rates, needed = rates_of(germany), replacement_factor(germany)
 
     def growth(inputs: rounding.Inputs) -> dict[str, float]:
@@ -108,18 +89,13 @@ def _replacement(germany: Population) -> Number:
     at_root = rounding.with_bounds(growth, {"fertility": rates.fertility}, halves)["λ"]
     # An error in λ moves the root by that error divided by the slope of λ.
     slope = (growth({"fertility": rates.fertility * [1 + 1e-6, 1]})["λ"] - at_root.value) / 1e-6
-    return Number(100 * (needed - 1), 100 * needed * at_root.bound / slope)
+    return 100 * needed * at_root.bound / slope
 
 
-def bounds() -> dict[str, Number]:
-    """The rounding bound of every number that depends on Tables 7 and 8."""
-    countries = printed().countries
-    found: dict[str, Number] = {}
-    for name in COUNTRIES:
-        tables = _Tables(name, countries[name], migrants_on_top=False)
-        stated, on_top = tables.bounded(), replace(tables, migrants_on_top=True).bounded()
-        found |= {key: read_as(cell, {ON_TOP: on_top[key]}) for key, cell in stated.items()}
-        cell_at = {(row["column"], row["row"]): row["id"] for row in tables.rows}
-        for key, (state, row) in REPEATED.items():
-            found[f"text.{name.lower()}.{key}"] = stated[cell_at[f"{name} / {state}", row]]
-    return found | {"text.germany.replacement": _replacement(countries["Germany"])}
+def text_bounds(study: Study) -> dict[str, Number]:
+    """The bounds of the numbers in the paper's text. Four of them repeat cells of Table 4."""
+    bounds = {"text.germany.replacement": _replacement_bound(study.printed().countries["Germany"])}
+    for name in ("germany", "turkey"):
+        bounds[f"text.{name}.village_growth"] = study.bound(f"table4.{name}.actual.growth_village")
+        bounds[f"text.{name}.stable_growth"] = study.bound(f"table4.{name}.stable.growth_total")
+    return {name: Number(0, bound) for name, bound in bounds.items()}

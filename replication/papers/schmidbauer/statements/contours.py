@@ -4,6 +4,7 @@ We take "almost perpendicular" to mean nearer to 90° than to 45°, and "similar
 parallel than to 45°.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -12,15 +13,15 @@ import pandas as pd
 
 from replication.analysis.population import Population
 from replication.claims.results import Sentence
+from replication.claims.statements import claim
 from replication.models.blocks import Array
-from replication.papers.schmidbauer.inputs import COUNTRIES, EXAMPLE, Inputs
-from replication.papers.schmidbauer.results import as_grid, factor, rates_of
-from replication.papers.schmidbauer.statements.common import claim
-from replication.papers.schmidbauer.statements.searches import extreme_pattern, isolated_factors
+from replication.papers.schmidbauer import results
+from replication.papers.schmidbauer.inputs import COUNTRIES, Countries, Inputs, rates_of
+from replication.papers.schmidbauer.statements.searches import extreme_pattern
 
 EQUAL_AT_ALL_AGES = "With migration equal at all ages"
-_MIGRATION_FIGURES = {"figure10": "Germany", "figure11": "Turkey"}
 
+Sweeps = Mapping[str, pd.DataFrame]
 Measure = Literal["lambda", "share"]
 
 
@@ -38,7 +39,7 @@ class _Slopes(NamedTuple):
 
 
 def _slopes(points: pd.DataFrame, measure: Measure) -> _Slopes:
-    grid, inner = as_grid(points), slice(1, -1)
+    grid, inner = results.as_grid(points), slice(1, -1)
     values = grid.factor if measure == "lambda" else grid.share
     city, village = np.gradient(values, grid.axis, grid.axis)
     return _Slopes(grid.axis[inner], city[inner, inner], village[inner, inner])
@@ -53,86 +54,57 @@ def _everywhere(holds: Array) -> Sentence:
     return Sentence(bool(holds.all()), 100 * float(holds.mean()), "It holds on {}% of the grid.")
 
 
-def _similar(sweeps: dict[str, pd.DataFrame], measure: Measure) -> Sentence:
+def _similar(sweeps: Sweeps, measure: Measure) -> Sentence:
     angle = _median_angle(*(_slopes(sweeps[name], measure) for name in COUNTRIES))
     return Sentence(angle < 22.5, angle, "The median angle between them is {}°.")
 
 
-@claim("figure4.village_steeper")
-def _village_steeper(inputs: Inputs) -> Sentence:
-    growth = _slopes(inputs.by_fertility[EXAMPLE], "lambda")
+def on_example(fertility: pd.DataFrame, migration: pd.DataFrame) -> dict[str, Sentence]:
+    """Figures 4 and 5."""
+    growth, share = _slopes(fertility, "lambda"), _slopes(fertility, "share")
     given = np.abs(growth.axis - 1).argmin()
     gap = (growth.village - growth.city)[given, given]
-    return Sentence(gap > 0, gap, "At the example's rates, its slope is greater by {}.")
-
-
-@claim("figure4.offset")
-def _fertility_offsets(inputs: Inputs) -> Sentence:
-    points = inputs.by_fertility[EXAMPLE]
-    growth, share = _slopes(points, "lambda"), _slopes(points, "share")
-    opposed = (share.city > 0) & (share.village < 0)
-    return _everywhere(opposed & (growth.city > 0) & (growth.village > 0))
-
-
-@claim("figure5.offset")
-def _migration_offsets(inputs: Inputs) -> Sentence:
-    growth = _slopes(inputs.by_migration[EXAMPLE], "lambda")
-    return _everywhere(growth.city * growth.village < 0)
-
-
-@claim("figure5.ratio_varies")
-def _ratio_varies(inputs: Inputs) -> Sentence:
-    spread = float(np.ptp(_slopes(inputs.by_migration[EXAMPLE], "lambda").direction))
-    return Sentence(spread > 22.5, spread, "The contours turn by {}°.")
-
-
-@claim("figure5.corner_*")
-def _corner(inputs: Inputs) -> dict[str, Sentence]:
-    grid = as_grid(inputs.by_migration[EXAMPLE])
-    few_leave_city, most_leave_village = 1, -2
-    growth, share = (z[few_leave_city, most_leave_village] for z in (grid.factor, grid.share))
+    offsets = (share.city > 0) & (share.village < 0) & (growth.city > 0) & (growth.village > 0)
+    by_flows, grid = _slopes(migration, "lambda"), results.as_grid(migration)
+    spread = float(np.ptp(by_flows.direction))
+    # Few leave the city in this corner, and most leave the village.
+    factor, urban = grid.factor[1, -2], grid.share[1, -2]
     return {
-        "figure5.corner_shrinks": Sentence(growth < 1, growth, "Next to that corner, λ is {}."),
+        "figure4.village_steeper": Sentence(
+            gap > 0, gap, "At the example's rates, its slope is greater by {}."
+        ),
+        "figure4.offset": _everywhere(offsets),
+        "figure5.offset": _everywhere(by_flows.city * by_flows.village < 0),
+        "figure5.ratio_varies": Sentence(spread > 22.5, spread, "The contours turn by {}°."),
+        "figure5.corner_shrinks": Sentence(factor < 1, factor, "Next to that corner, λ is {}."),
         "figure5.corner_urban": Sentence(
-            share > 0.75, share, "Next to that corner, the share urban is {}."
+            urban > 0.75, urban, "Next to that corner, the share urban is {}."
         ),
     }
 
 
-@claim("figure8.constant_substitution")
-def _constant_substitution(inputs: Inputs) -> Sentence:
-    germany, turkey = (_slopes(inputs.by_fertility[name], "lambda") for name in COUNTRIES)
+def on_fertility(sweeps: Sweeps) -> dict[str, Sentence]:
+    """Figures 8 and 9."""
+    direction, angle, span = {}, {}, {}
+    for name in COUNTRIES:
+        growth, share = _slopes(sweeps[name], "lambda"), sweeps[name]["share"]
+        direction[name] = growth.direction
+        angle[name] = _median_angle(growth, _slopes(sweeps[name], "share"))
+        span[name] = 100 * (share.max() - share.min())
     with np.errstate(invalid="ignore", divide="ignore"):
-        ratio = float(turkey.direction.std() / germany.direction.std())
-    return Sentence(ratio > 2, ratio, "The contours' direction varies {} times as much in Turkey.")
-
-
-@claim("figure9.village_gains")
-def _village_gains(inputs: Inputs) -> Sentence:
-    direction = _slopes(inputs.by_fertility["Turkey"], "lambda").direction
-    return _everywhere(np.diff(direction, axis=0) < 0)
-
-
-@claim("figure9.similar_urbanization")
-def _similar_by_fertility(inputs: Inputs) -> Sentence:
-    return _similar(inputs.by_fertility, "share")
-
-
-# The next two sentences follow one on Turkey, so they are judged on Turkey alone.
-@claim("figure9.perpendicular")
-def _perpendicular(inputs: Inputs) -> Sentence:
-    sweeps = (inputs.by_fertility[name] for name in COUNTRIES)
-    germany, turkey = (_median_angle(_slopes(s, "lambda"), _slopes(s, "share")) for s in sweeps)
-    told = f"They cross at a median of {{}}°{_in_germany(germany, '°')}."
-    return Sentence(turkey > 67.5, turkey, told)
-
-
-@claim("figure9.big_influence")
-def _big_influence(inputs: Inputs) -> Sentence:
-    shares = (inputs.by_fertility[name]["share"] for name in COUNTRIES)
-    germany, turkey = (100 * (share.max() - share.min()) for share in shares)
-    told = f"The percent urban spans {{}} points{_in_germany(germany, '')}."
-    return Sentence(turkey > 10, turkey, told)
+        ratio = float(direction["Turkey"].std() / direction["Germany"].std())
+    crossing = f"They cross at a median of {{}}°{_in_germany(angle['Germany'], '°')}."
+    spanning = f"The percent urban spans {{}} points{_in_germany(span['Germany'], '')}."
+    return {
+        "figure8.constant_substitution": Sentence(
+            ratio > 2, ratio, "The contours' direction varies {} times as much in Turkey."
+        ),
+        "figure9.village_gains": _everywhere(np.diff(direction["Turkey"], axis=0) < 0),
+        "figure9.similar_urbanization": _similar(sweeps, "share"),
+        # These two sentences follow one on Turkey, so they are judged on Turkey alone.
+        "figure9.perpendicular": Sentence(angle["Turkey"] > 67.5, angle["Turkey"], crossing),
+        "figure9.big_influence": Sentence(span["Turkey"] > 10, span["Turkey"], spanning),
+    }
 
 
 def _in_germany(value: float, unit: str) -> str:
@@ -141,51 +113,48 @@ def _in_germany(value: float, unit: str) -> str:
 
 def _beyond(population: Population, factors: Array) -> Array:
     """How far each λ lies outside the two that the regions have alone; negative inside."""
-    apart = isolated_factors(population)
+    apart = results.isolated(rates_of(population)).factor
     return np.asarray(np.maximum(apart.min() - factors, factors - apart.max()))
 
 
-def _inside(inputs: Inputs, name: str) -> Array:
-    return _beyond(inputs.pair[name], inputs.by_migration[name]["lambda"].to_numpy()) < 1e-12
-
-
-@claim("figure1*.between")
-def _between(inputs: Inputs) -> dict[str, Sentence]:
-    return {f"{f}.between": _everywhere(_inside(inputs, n)) for f, n in _MIGRATION_FIGURES.items()}
-
-
-@claim("figure1*.steep_when_small")
-def _steep_when_small(inputs: Inputs) -> dict[str, Sentence]:
-    found = {}
-    for figure, name in _MIGRATION_FIGURES.items():
-        share = _slopes(inputs.by_migration[name], "share")
+def on_migration(countries: Countries, sweeps: Sweeps) -> dict[str, Sentence]:
+    """Figures 10 and 11, and the limits that section 4.3 sets on growth."""
+    found, inside, beyond = {}, [], []
+    for figure, name in (("figure10", "Germany"), ("figure11", "Turkey")):
+        population, share = countries[name], _slopes(sweeps[name], "share")
+        inside.append(_beyond(population, sweeps[name]["lambda"].to_numpy()) < 1e-12)
+        found[f"{figure}.between"] = _everywhere(inside[-1])
         steepness = np.hypot(share.city, share.village)
         larger = share.axis[max(np.unravel_index(steepness.argmax(), steepness.shape))]
         told = "At the steepest point, the larger of the two is {}."
         found[f"{figure}.steep_when_small"] = Sentence(larger < 0.1, larger, told)
-    return found
-
-
-@claim("figure11.similar_growth")
-def _similar_growth(inputs: Inputs) -> Sentence:
-    return _similar(inputs.by_migration, "lambda")
-
-
-@claim("figure11.similar_urbanization")
-def _similar_by_migration(inputs: Inputs) -> Sentence:
-    return _similar(inputs.by_migration, "share")
-
-
-@claim("text.any_pattern")
-def _any_pattern(inputs: Inputs) -> Sentence:
-    beyond = []
-    for population in inputs.pair.values():
-        patterns = np.array([extreme_pattern(population, side) for side in (False, True)])
-        extremes = factor(replace(rates_of(population), migration=patterns))
+        patterns = np.array([extreme_pattern(population, highest) for highest in (False, True)])
+        extremes = results.factor(replace(rates_of(population), migration=patterns))
         beyond.append(float(_beyond(population, extremes).max()))
-    return Sentence(
-        max(beyond) <= 0,
-        max(beyond),
-        "A pattern that varies by age takes λ outside by {}.",
-        {EQUAL_AT_ALL_AGES: _everywhere(np.array([_inside(inputs, name) for name in COUNTRIES]))},
-    )
+    return found | {
+        "figure11.similar_growth": _similar(sweeps, "lambda"),
+        "figure11.similar_urbanization": _similar(sweeps, "share"),
+        "text.any_pattern": Sentence(
+            max(beyond) <= 0,
+            max(beyond),
+            "A pattern that varies by age takes λ outside by {}.",
+            {EQUAL_AT_ALL_AGES: _everywhere(np.array(inside))},
+        ),
+    }
+
+
+@claim("figure[45].*")
+def _example(inputs: Inputs) -> dict[str, Sentence]:
+    fertility = results.fertility_sweep(inputs.example, by_residence=True)
+    return on_example(fertility, results.migration_sweep(inputs.example))
+
+
+@claim("figure[89].*")
+def _fertility(inputs: Inputs) -> dict[str, Sentence]:
+    return on_fertility({name: results.fertility_sweep(p) for name, p in inputs.pair.items()})
+
+
+@claim("figure1[01].*", "text.any_pattern")
+def _migration(inputs: Inputs) -> dict[str, Sentence]:
+    sweeps = {name: results.migration_sweep(p) for name, p in inputs.pair.items()}
+    return on_migration(inputs.pair, sweeps)

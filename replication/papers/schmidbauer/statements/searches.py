@@ -12,43 +12,42 @@ from replication.analysis.population import Population
 from replication.models.blocks import Array
 from replication.models.migrants import MigrantRates
 from replication.models.rates import as_natives, scaled
-from replication.papers.schmidbauer.results import (
-    SEGMENTS,
+from replication.papers.schmidbauer.inputs import (
     age_groups,
-    factor,
-    isolated,
+    city_first,
+    own_rates,
     rates_of,
     with_rates,
 )
+from replication.papers.schmidbauer.results import SEGMENTS, factor
 
 _LONG_RUN = 1000
 _ENDS, _HUNDREDTHS = np.array([0.01, 0.99]), np.arange(1, 100) / 100
 
 
-def isolated_factors(population: Population) -> Array:
-    """λ of the city alone, and of the village alone."""
-    return np.array([alone.factor for alone in isolated(rates_of(population)).values()])
-
-
 def replacement_factor(population: Population) -> float:
     """The factor on city fertility at which λ = 1, or NaN if there is none from 0.01 to 100."""
+    rates, low, high = rates_of(population), 0.01, 100
 
     def excess(x: float) -> float:
-        return float(factor(scaled(rates_of(population), "fertility", np.array([x, 1])))) - 1
+        return float(factor(scaled(rates, "fertility", np.array([x, 1])))) - 1
 
-    low, high = 0.01, 100
-    return (
-        float(brentq(excess, low, high, xtol=1e-10)) if excess(low) < 0 < excess(high) else math.nan
-    )
+    if not excess(low) < 0 < excess(high):
+        return math.nan
+    return float(brentq(excess, low, high, xtol=1e-10))
 
 
 def segment_growth(population: Population) -> "pd.Series[float]":
     """Each segment's growth factor per step after 1,000 steps; NaN if it is empty."""
-    matrix, start = population.model.dense(), as_natives(rates_of(population), population.counts)
-    before = np.linalg.matrix_power(matrix, _LONG_RUN - 1) @ start.T.ravel()
-    classes = np.repeat(SEGMENTS, len(start))
-    sizes = pd.DataFrame({"before": before, "after": matrix @ before}).groupby(classes, sort=False)
-    return (sizes["after"].sum() / sizes["before"].sum()).rename(None)
+    population = city_first(population)
+    matrix, start = population.model.dense(), as_natives(population.rates, population.counts)
+    # Dividing by λ keeps a population that grows fast from overflowing.
+    steady = matrix / (factor(rates_of(population)) or 1)
+    before = np.linalg.matrix_power(steady, _LONG_RUN - 1) @ start.T.ravel()
+    now, later = (
+        women.reshape(len(SEGMENTS), -1).sum(axis=1) for women in (before, matrix @ before)
+    )
+    return pd.Series(later, SEGMENTS) / now
 
 
 def meets_conditions(population: Population) -> bool:
@@ -92,7 +91,7 @@ def extreme_pattern(population: Population, highest: bool) -> pd.DataFrame:
     They are hundredths from 0.01 to 0.99, so that both regions are always linked. The columns are
     the regions that are left. A probability that has no effect on λ keeps its starting value.
     """
-    rates, sign = rates_of(population), 1 if highest else -1
+    rates, sign = own_rates(population), 1 if highest else -1
     # Most probabilities end at a limit, so a quick search tries only the limits. The finer search
     # then finds the few that are best in between.
     starts = (np.array([0.5, 0.5]), _ENDS, _ENDS[::-1])
