@@ -25,12 +25,14 @@ from replication.papers.rogers_philipov.inputs import (
     SCHEDULES,
     YEARS,
     Crude,
+    Inputs,
     age_groups,
     in_thousands,
     rates_of,
     schedules,
     steps_in,
     ussr,
+    with_schedules,
 )
 
 MODELS = ("Uniregional", "Biregional")
@@ -254,6 +256,15 @@ def biases(population: Population, crude: Crude, years: int = YEARS) -> pd.DataF
         "Decomposition": first["Uniregional"].loc[TOTAL],
     }
     return pd.DataFrame(rows, PLACES).sub(first["Biregional"].loc[TOTAL], axis=0).T
+
+
+def biases_by_rule(inputs: Inputs) -> pd.DataFrame:
+    """The national column of :func:`biases`, under each rule for the oldest age group."""
+    columns = {}
+    for rule in ("rogers", "pooled"):
+        population = with_schedules(ussr(rule), schedules(inputs.population))
+        columns[rule] = biases(population, inputs.crude, inputs.years)["USSR"]
+    return pd.DataFrame(columns)
 
 
 def soviet_totals() -> dict[str, float]:
