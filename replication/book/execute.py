@@ -47,7 +47,8 @@ def execute(path: str) -> None:
         client.execute(env=_environment(path))
     except CellExecutionError as error:
         raise SystemExit(f"{error}\nThis was in {path}.") from None
-    values = json.loads("".join(output.text for output in notebook.cells.pop().outputs))
+    replies = notebook.cells.pop().outputs
+    values = json.loads("".join(reply.text for reply in replies if reply.name == "stdout"))
     for cell in prose:
         cell.source = spans.filled(cell.source, values)
     for picture in _pictures(notebook):

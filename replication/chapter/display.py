@@ -16,7 +16,7 @@ from replication.io import markdown
 STAMPS = {
     "replicated": "Replicated: the paper's model on the paper's inputs",
     "rebuilt": "Rebuilt: inputs derived again from the paper's sources",
-    "calibrated": "Rebuilt from the paper's sources, with migration estimated by the authors' method",
+    "calibrated": "Rebuilt from the paper's sources, with migration fitted by the authors' method",
     "scenario": "Scenario: a run on assumed inputs, not a replication",
     "inputs": "Our chart of the inputs",
     "ours": "Our own analysis",

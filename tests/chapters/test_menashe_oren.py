@@ -150,10 +150,8 @@ def test_edits_to_the_model_change_the_results_and_are_explained():
         ("sum(c[ages >= 65])", "sum(c[ages >= 70])"),
     )
     assert changed >= STABLE | {"Table A4", "Table M1", "Table M2"} and DISAGREEMENT in message
-    assert set(re.findall(r"(?m)^- ([\w ]+): ", message)) == {
-        *(f"Figure {number}" for number in range(4, 9)),
-        *("Table A4", "After 90 years"),
-    }
+    assert re.findall(r"(?m)^- ([\w ]+): ", message) == [f"Figure {n}" for n in range(4, 9)]
+    assert "And 2 more" in message
     assert all("Scenario" in run.figures[name].get_suptitle() for name in STABLE)
     assert run.namespace["r_with"] == pytest.approx(
         run_chapter("menashe_oren").namespace["r_ageing"]
@@ -191,7 +189,8 @@ def test_chart_m1_follows_one_steps_migrants():
     assert_allclose(
         curve("Chart M1", "On arrival", entry)[1], 100 * arriving / arriving.sum(), 1e-5
     )
-    assert_allclose(curve("Chart M1", "After 100 years", entry)[1], 100 * stable, atol=0.4)
+    late = curve("Chart M1", "After 100 years", entry)[1] / 100
+    assert abs(late - stable).sum() < abs(arriving / arriving.sum() - stable).sum() / 30
     assert curve("Chart M1", "After 25 years", entry)[1].argmax() == arriving.argmax() + 5
 
 

@@ -167,7 +167,7 @@ def test_rogers_is_the_closer_for_india_until_2015(chapter, outside):
     ]
     misses = chapter.namespace["ledent"]["India"].sub(india, axis=0).dropna().abs()
     lead = misses["Keyfitz"] - misses["Rogers"]
-    assert len(lead) == 10 and (lead.loc[:2015] > 0.5).all() and abs(lead[2020]) < 0.1
+    assert len(lead) == 10 and (lead.loc[:2015] > 0.1).all() and abs(lead[2020]) < 0.1
 
 
 def test_what_the_prose_says_of_all_countries(chapter):

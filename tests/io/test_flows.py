@@ -1,5 +1,7 @@
 """Tables of flows, two sexes and migration abroad."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -430,7 +432,7 @@ def test_two_sexes_without_boys_get_a_notice(people, flows):
     ],
 )
 @pytest.mark.parametrize("column", ["migrants", "migration_rate"])
-@says("IMPLAUSIBLE", "were spread")
+@says("IMPLAUSIBLE")
 def test_wider_groups_are_spread_by_population(step, labels, column):
     table = grid(region=["a", "b"], age=range(0, 60, step))
     table["population"] = np.random.default_rng(0).uniform(500, 2000, len(table))
@@ -438,7 +440,8 @@ def test_wider_groups_are_spread_by_population(step, labels, column):
     group = np.digitize(origin["age"], [15, 20, 40])
     given = rates * np.bincount(group, origin["population"]) if column == "migrants" else rates
     wider = pd.DataFrame({"origin": "a", "destination": "b", "age": labels, column: given})
-    found = read_table(table.assign(fertility=0, mx=0.02), flows=wider)
+    with pytest.warns(Notice, match="were spread") if column == "migrants" else nullcontext():
+        found = read_table(table.assign(fertility=0, mx=0.02), flows=wider)
     np.testing.assert_allclose(found.rates.migration[:, 1, 0], rates[group])
 
 

@@ -95,7 +95,7 @@ def test_equations_25_and_26():
 
 
 def keyfitz_cities(condition):
-    """P_u(t) under a condition on the rates, from the cities of the base year, and each year's migrants."""
+    """P_u(t) under a condition, from the cities of the base year and each year's migrants."""
     year = sp.Symbol("year", real=True)
     migrants = o_r * Pr0 * sp.exp(sp.expand(((r - o_r - u) * year).subs(condition)))
     return (sp.exp(u * t) * (Pr0 * S0 + sp.integrate(migrants, (year, 0, t)))).subs(condition)

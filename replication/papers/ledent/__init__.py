@@ -1,6 +1,6 @@
 """Ledent (1978): Keyfitz's and Rogers's models of urbanization."""
 
-from replication.papers.ledent.inputs import Inputs
+from replication.papers.ledent.inputs import Inputs, printed
 from replication.papers.ledent.regimes.trajectories import table_of_variation
 from replication.papers.ledent.released import match_net_migration, table1
 from replication.papers.ledent.results import rounding_ranges
@@ -13,6 +13,7 @@ __all__ = [
     "check_equations",
     "check_statements",
     "match_net_migration",
+    "printed",
     "rounding_ranges",
     "table1",
     "table_of_variation",

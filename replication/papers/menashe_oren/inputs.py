@@ -187,7 +187,7 @@ def relative_gaps(gaps: pd.DataFrame, continent: str) -> Array:
         raise InputError(
             f"`gaps` needs a rural and an urban row for {continent}, and the columns of table_a2()."
         )
-    rural, urban = gaps.loc[rows, _GAPS].to_numpy()
+    rural, urban = gaps.reindex(rows)[_GAPS].to_numpy()
     return sectors.adjustment(rural, urban)
 
 

@@ -129,7 +129,8 @@ def age_width(groups: pd.Index) -> int:
 
 def rates_table(population: Population) -> pd.DataFrame:
     """A population's rates per step, in the layout of Tables 7 and 8."""
-    rates, columns = rates_of(population), {}
+    rates = rates_of(population)
+    columns: dict[tuple[str, str], Array] = {}
     for rate, pair in _COLUMNS.items():
         columns.update(sorted(zip(pair, getattr(rates, rate).T, strict=True)))
     return pd.DataFrame(columns, age_groups(population))

@@ -22,7 +22,7 @@ def with_intervals(estimate: pd.DataFrame, low: pd.DataFrame, high: pd.DataFrame
 
 
 def shifts_by_age(shifts: Mapping[str, Mapping[str, Array]]) -> Figure:
-    """A panel per continent and sector, from each continent's and method's array by age and sector."""
+    """A panel per continent and sector, from arrays by age and sector for each method."""
     panels = {}
     for i, sector in enumerate(SECTORS):
         for name, methods in shifts.items():

@@ -204,7 +204,7 @@ def _leaving(fitted: Mapping[str, Array], chosen: Mapping[str, Any]) -> Array:
             rates[..., 0] = arrivals[..., 1] / people[:, 0]
         if chosen["flows"] in ("in", "urban"):
             rates[..., 1] = arrivals[..., 0] / people[:, 1]
-        return rates
+        return np.asarray(rates)
 
     women, older = population("female"), from_age_five(chosen["sex"])
     births = (women.rates.fertility * women.counts)[1:]

@@ -42,7 +42,7 @@ def ledent_and_observed(paths: pd.DataFrame, observed: pd.DataFrame) -> Figure:
     """A panel per country, from the percent urban by year (rows), country and model (columns)."""
     panels = {}
     for country in paths.columns.unique(0):
-        models = paths[country][["Rogers", "Keyfitz"]].rename(columns=_WORDS)
+        models = pd.DataFrame(paths[country])[["Rogers", "Keyfitz"]].rename(columns=_WORDS)
         panels[country] = models.assign(observed=observed.get(country))
     looks = LOOKS | {_WORDS["Keyfitz"]: LOOKS["Keyfitz"]}
     return lines(panels, "Year", "Percent urban", looks=looks)

@@ -47,7 +47,7 @@ def segment_growth(population: Population) -> "pd.Series[float]":
     now, later = (
         women.reshape(len(SEGMENTS), -1).sum(axis=1) for women in (before, matrix @ before)
     )
-    return pd.Series(later, SEGMENTS) / now
+    return pd.Series(later, SEGMENTS).div(pd.Series(now, SEGMENTS))
 
 
 def meets_conditions(population: Population) -> bool:
