@@ -190,3 +190,10 @@ def test_what_the_answers_say_in_words(run):
     assert names["by_flows"]["Urban"].sum() > 0
     assert names["one_way_bias"] == pytest.approx(names["biases"].rogers["Net rates"], rel=0.1)
     assert names["left"] == pytest.approx(0, abs=1e-9)
+
+
+def test_only_our_method_passes_jointly_though_two_wrong_ones_pass_cell_by_cell(run):
+    shown = run.data["Table R3"]
+    assert list(shown["All pass at once"]) == ["yes", "no", "yes"] + ["no"] * 4
+    passed = shown["Cells that pass alone"].str.split(" of ", expand=True)
+    assert list(passed[0] == passed[1]) == [True] * 5 + [False] * 2

@@ -167,3 +167,13 @@ def test_an_unknown_choice_is_refused(bad):
 def test_flows_that_would_give_negative_people_are_refused():
     with pytest.raises(ModelError, match="more than everyone"):
         together.compare_methods(together.continent("Asia", "1970-1984", 50))
+
+
+def test_the_released_headlines_are_those_of_the_long_run():
+    found, soviet = together.headlines(), together.compare_methods(example("ussr"))["gap"]
+    assert found["ussr_gap_gross"] == pytest.approx(soviet["gross flows"])
+    assert found["ussr_gap_none"] == pytest.approx(soviet["no migration"])
+    distance = together.compare_methods(together.continent("Asia", "1985-1999"))["distance"]
+    change = 100 * (distance["gross flows"] / distance["no migration"] - 1)
+    assert found["asia_distance_percent"] == pytest.approx(change)
+    assert found["asia_distance_percent_low"] < change < found["asia_distance_percent_high"]
