@@ -7,7 +7,7 @@ command line starts without numpy, pandas or matplotlib.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 if TYPE_CHECKING:
     from replication.analysis.mortality import Mortality

@@ -105,6 +105,7 @@ def _citation() -> str:
 PARTS: dict[str, Callable[[], str]] = {
     "api reading": partial(_entries, "read_table", "read_mortality", "example"),
     "api with age": partial(_entries, "Population", "StablePopulation", "Mortality", call=False),
+    "api charts": partial(_entries, "comparison_chart"),
     "api schedules": _schedules,
     "api without age": partial(_entries, "RogersModel", "KeyfitzModel"),
     "api measures": partial(api.module, "replication.models.migration_measures"),

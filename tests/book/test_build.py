@@ -44,8 +44,11 @@ def tiny(tmp_path):
 
 def test_rebuilding_is_fresh_and_a_failure_leaves_the_last_book(tiny, tmp_path):
     out, source = tmp_path / "out", tmp_path / "value.txt"
-    root = tiny(f"print(open({str(source)!r}).read())", "\n<!-- offer: files -->\n\nThe end.")
-    page = out / "notebooks/one.html"
+    root = tiny(f"print(open({str(source)!r}).read())")
+    (root / "book/get.md").write_text("# Get\n\n<!-- offer: files -->\n")
+    with (root / "_toc.yml").open("a") as contents:
+        contents.write("chapters:\n- file: book/get\n")
+    page, offers = out / "notebooks/one.html", out / "book/get.html"
     source.write_text("first value")
     (pdfs := tmp_path / "pdf").mkdir()
     for name in ("book.pdf", "summary.pdf"):
@@ -53,7 +56,7 @@ def test_rebuilding_is_fresh_and_a_failure_leaves_the_last_book(tiny, tmp_path):
     stamp.write(pdfs, stamp.of(root))
     build(out, root=root)
     assert "mybinder.org" not in page.read_text()
-    assert '<a href="../book.pdf">' in page.read_text() and (out / "summary.pdf").exists()
+    assert '<a href="../book.pdf">' in offers.read_text() and (out / "summary.pdf").exists()
     assert stamp.is_current(out, root)
 
     source.write_text("second value")
@@ -66,7 +69,7 @@ def test_rebuilding_is_fresh_and_a_failure_leaves_the_last_book(tiny, tmp_path):
     with pytest.warns(Notice, match="PDFs .* are out of date"):
         build(out, root=root)
     text = page.read_text()
-    assert "book.pdf" not in text and not (out / "book.pdf").exists()
+    assert "book.pdf" not in offers.read_text() and not (out / "book.pdf").exists()
     assert "second value" in text and "first value" not in text and "stale" not in text
     assert "mybinder.org/v2/gh/example/example/main?urlpath=lab/tree/notebooks/one.ipynb" in text
     assert (out / "CNAME").read_text() == "mine"

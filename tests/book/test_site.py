@@ -165,7 +165,7 @@ def test_a_chart_can_be_enlarged_on_a_phone(site, visit):
     expect(page.locator("dialog.enlarged")).to_be_hidden()
 
 
-@pytest.mark.parametrize("name", ["book/run.html", "book/cite.html"])
+@pytest.mark.parametrize("name", ["book/intro.html", "book/run.html", "book/cite.html"])
 def test_the_source_can_be_downloaded(site, read, name):
     if not own_files(ROOT):
         pytest.skip("this is neither a git checkout nor the book's zip file")

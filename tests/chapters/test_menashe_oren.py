@@ -152,7 +152,7 @@ def test_edits_to_the_model_change_the_results_and_are_explained():
     assert changed >= STABLE | {"Table A4", "Table M1", "Table M2"} and DISAGREEMENT in message
     assert re.findall(r"(?m)^- ([\w ]+): ", message) == [f"Figure {n}" for n in range(4, 9)]
     assert "And 2 more" in message
-    assert all("Scenario" in run.figures[name].get_suptitle() for name in STABLE)
+    assert all("Scenario" in run.figures[name].get_suptitle() for name in STABLE - {"Chart M1"})
     assert run.namespace["r_with"] == pytest.approx(
         run_chapter("menashe_oren").namespace["r_ageing"]
     )

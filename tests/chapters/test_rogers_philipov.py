@@ -111,8 +111,8 @@ def test_the_stand_in_for_figure_1_is_a_scenario_with_stable_shares(run):
 
 
 def test_everything_follows_the_migration_factor():
-    # The nation as one region has no migration, and the other two have inputs of their own.
-    assert_follows(NAME, unchanged={"Table 2", "Chart R3", "Table R3"})
+    # These two have inputs of their own.
+    assert_follows(NAME, unchanged={"Chart R3", "Table R3"})
 
 
 def test_other_settings_reach_every_projection_and_every_label():

@@ -119,7 +119,7 @@ def test_net_rates_miss_the_soviet_gap_both_ways_under_either_rule_for_the_oldes
     ussr = example("ussr", open_age=open_age)
     strong, weak = (together.gaps_after(ussr.scale(migration=x), [30, 100]) for x in (1, 0.1))
     for method in ("net rates", "one net flow"):
-        assert (strong[method] > strong["gross flows"] + 0.1).all()
+        assert (strong[method] > 1.2 * strong["gross flows"]).all()
         assert weak[method][30] == pytest.approx(weak["gross flows"][30], abs=0.01)
     assert weak["net rates"][100] < weak["gross flows"][100] - 0.03
     end = ussr.project(30).loc[30].to_numpy()
