@@ -17,7 +17,7 @@
     if (target.matches("section > span")) target = target.parentElement;
     for (let fold = target; (fold = fold.parentElement.closest("details")); ) fold.open = true;
     foldAfter(target)?.setAttribute("open", "");
-    (target.closest("tr, p") ?? target).scrollIntoView({ behavior: "instant" });
+    (target.closest("tr") ?? target.closest("p") ?? target).scrollIntoView({ behavior: "instant" });
   }
 
   addEventListener("hashchange", reveal);

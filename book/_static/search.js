@@ -13,7 +13,7 @@
       if (printed === undefined) {
         if (pattern.test(heading)) total += 10;
         // A caption starts with the name of its table or figure.
-        if (text.search(pattern) === 0) total += 25;
+        if (/^(Table|Figure|Chart) /.test(text) && text.search(pattern) === 0) total += 25;
         total += Math.min(text.split(pattern).length, 6);
       } else if (/\d/.test(printed) && printed.match(pattern)?.[0] === printed.replace(/^[−+]|%$/g, "")) {
         total += 100;
