@@ -73,8 +73,9 @@ def test_the_claims_can_be_filtered_under_a_header_that_stays(read, width):
     expect(rows).to_have_count(count)
     expect(page.locator("output")).to_have_text(f"{count} of {len(ledger())} claims")
     page.fill("#claim-filters input", ledger()[CLAIM].published)
-    expect(rows).to_have_count(1)
-    expect(page.locator("tbody tr:visible")).to_contain_text(CLAIM)
+    # The paper prints this number in its text and in Table 1.
+    expect(rows).to_have_count(2)
+    expect(page.locator("tbody tr:visible").last).to_contain_text(CLAIM)
 
     page.evaluate("name => location.hash = name", ledger().claims[0].id)
     expect(page.locator("tr:has(:target)")).to_be_in_viewport()
