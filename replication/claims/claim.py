@@ -184,6 +184,8 @@ class Claim:
             return f"{self.id}: recorded as {self.recorded_verdict}, now {self.verdict}"
         if self.current_value != self.recorded_value:
             was, now = self.recorded_value, self.current_value
+            if not was:
+                return f"{self.id}: a mismatch needs its value, {now}, in the column 'recorded'"
             # A value on the edge of its sixth digit may round either way on another machine.
             value, current = printed.value_of(was), printed.value_of(now)
             if None in (value, current) or not printed.agrees(

@@ -148,5 +148,15 @@ def cells(rows: dict[str, Row], exhibit: str, frame: pd.DataFrame) -> dict[str, 
     return {name: values[place] for name, place in places(rows, exhibit, frame).items()}
 
 
+def refuse_labels(row: Row, frame: pd.DataFrame) -> NoReturn:
+    """Say which of a cell's two labels its table lacks."""
+    down, across = ([_label(key) for key in axis] for axis in frame.axes)
+    column, label, known = "row", row.row, down
+    if row.row in down:
+        column, label, known = "column", row.column, across
+    labels = ", ".join(map(repr, known))
+    row.refuse(column, f"the computed {row.where} has no {label!r}. It has {labels}")
+
+
 def _label(key: object) -> str:
     return " / ".join(map(str, key)) if isinstance(key, tuple) else str(key)

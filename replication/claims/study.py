@@ -13,7 +13,7 @@ from replication.claims.claim import Claim
 from replication.claims.exhibit import Exhibit, Interpretation
 from replication.claims.findings import Finding, filled, read_findings
 from replication.claims.ledger import Ledger
-from replication.claims.published import Row, cells, places, read_published
+from replication.claims.published import Row, cells, places, read_published, refuse_labels
 from replication.claims.results import Number, Result, as_result, with_readings
 from replication.claims.statements import Test, ids_of, matches
 from replication.errors import InputError
@@ -200,7 +200,9 @@ class Results:
                 return found[name]
         row = self._study.rows[name]
         if exhibit:
-            row.refuse("row", f"the computed {exhibit.name} has no such row and column")
+            refuse_labels(row, self.table(exhibit.name))
+        if row.row and not self._study.exhibit(row.where):
+            row.refuse("where", f"no exhibit is named {row.where!r}")
         row.refuse("id", "nothing computes this claim")
 
     def table(self, name: str, **options: Any) -> pd.DataFrame:

@@ -167,7 +167,7 @@ def parser() -> argparse.ArgumentParser:
     add = command(
         "building:refresh", "run a checkout's notebooks and store their outputs"
     ).add_argument
-    add("names", nargs="*", metavar="NAME", help="such as ledent (default: all)")
+    add("names", nargs="*", metavar="NAME", help="such as ledent (default: all, and the pages)")
 
     add = command("papers:example", "write one of the book's data sets to start from").add_argument
     add("name", choices=tuple(TEMPLATES), metavar="NAME", help=", ".join(TEMPLATES))

@@ -34,9 +34,9 @@ def test_search_leads_to_an_exhibit_and_to_a_function(read):
     expect(page.locator("#search-results a").first).to_have_attribute(
         "href", "notebooks/ledent.html#table-1"
     )
-    page.get_by_label("Words, or a number").fill("read_population")
+    page.get_by_label("Words, or a number").fill("read_table")
     page.get_by_label("Words, or a number").press("Enter")
-    expect(page.locator("#search-results a").first).to_contain_text("read_population")
+    expect(page.locator("#search-results a").first).to_contain_text("read_table")
     page.get_by_label("Words, or a number").fill("<b>quagga</b> (")
     page.get_by_label("Words, or a number").press("Enter")
     expect(page.locator("#search-status")).to_have_text("No results.")

@@ -42,7 +42,9 @@ def test_a_register_gives_every_verdict_and_fills_the_discrepancies(tmp_path):
         ("Abstract", " ", "row 6, column 'where'"),
         ("Twice the north", "", "row 2, column 'what'"),
         ("double,south", "double,north", "row 4, column 'row'"),
-        ("double,south", "twice,south", "row 4, column 'row'"),
+        ("double,south", "twice,south", "row 4, column 'row': .* It has 'double', 'triple'"),
+        ("double,south", "double,South", "row 4, column 'column': .* It has 'north', 'south'"),
+        ("Table 1,Twice the south", "Table1,Twice the south", "row 4, column 'where'"),
         ("double,south", "double,", "row 4, column 'column'"),
         (",lost,", ",gone,", "row 5, column 'finding'"),
         ("older_id", "south.double", "row 6, column 'formerly'"),
@@ -54,6 +56,11 @@ def test_a_damaged_file_of_published_values_is_named(tmp_path, old, new, message
     assert ROWS.count(old) == 1
     with pytest.raises(InputError, match=message):
         len(toy(tmp_path, ROWS.replace(old, new))[0].ledger)
+
+
+def test_a_mismatch_without_its_value_says_what_to_record(tmp_path):
+    (moved,) = toy(tmp_path, ROWS.replace("6.00000e+01", ""))[0].ledger.moved()
+    assert "needs its value, 6.00000e+01, in the column 'recorded'" in moved
 
 
 def test_every_released_id_still_names_one_claim():
