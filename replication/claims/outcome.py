@@ -45,6 +45,8 @@ def of_statements(claims: Sequence[Claim]) -> str:
         text = f"We confirm {every} statements in the paper's text"
     else:
         text = f"We confirm {word(good)} of {word(tested)} statements in the paper's text"
+    if tested < len(claims):
+        text += " that we can test"
     return f"{text}{_untested(claims)}."
 
 
@@ -60,4 +62,4 @@ def findings_on(
 
 def _untested(claims: Sequence[Claim]) -> str:
     count = sum(claim.verdict == "untestable" for claim in claims)
-    return f", and we lack the inputs to test {word(count)} more" if count else ""
+    return f", and we lack the inputs for {word(count)} more" if count else ""
