@@ -80,9 +80,9 @@ def sweep_command(folder: Path) -> None:
     for form, frame in (("rates", table), ("probabilities", steps)):
         frame.to_csv(path := folder / f"{form}.csv", index=False)
         for vary in ("fertility", "migration"):
-            flags = ["--vary", vary, "--grid", "301", "--format", "csv"]
+            flags = ["--vary", vary, "--grid", "301", "--format", "csv", "--birth-share", "1"]
             ours, peak = process("-m", "replication", "sweep", str(path), *flags)
-            theirs = dense(read_table(path).rates, vary, 61)[0] * (301 / 61) ** 2
+            theirs = dense(read_table(path, birth_share=1).rates, vary, 61)[0] * (301 / 61) ** 2
             text = f"{ours:.2f} s: {theirs / ours:.0f}× `eig`, {peak:.0f} MB"
             row(
                 f"`sweep --grid 301`, {form} form, {vary}",
@@ -121,7 +121,7 @@ def many_regions(folder: Path) -> None:
     write_by_sex(100, table := folder / "table.csv", flows := folder / "flows.csv")
     name = f"100 regions × 2 sexes × {AGES} ages, from 2 million rows of flows"
     whole_process(name, "flows", table, flows, limits=(15, 1000))
-    model = read_table(country(100)).model
+    model = read_table(country(100), birth_share=1).model
     matrix = as_sparse(model)
     ours, result = best(lambda: dominant(model))
     theirs, (root, _) = best(lambda: eigs(matrix, 1, which="LR", v0=np.ones(matrix.shape[0])), 1)
