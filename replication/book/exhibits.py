@@ -20,26 +20,28 @@ _HARMLESS = "Differs only by OCR errors, the paper's rounding or a threshold of 
 _PARTLY = "Has a discrepancy of substance"
 
 
-def _claims(paper: str, exhibit: Exhibit) -> dict[str, Claim]:
-    return {name: study(paper).claim(name) for name in study(paper).claims_on(exhibit)}
+def _by_kind(paper: str, exhibit: Exhibit) -> tuple[list[Claim], list[Claim]]:
+    """An exhibit's cells, and the statements about it."""
+    cells, statements = study(paper).claims_on(exhibit)
+    judged = study(paper).claim
+    return [judged(name) for name in cells], [judged(name) for name in statements]
+
+
+def _claims(paper: str, exhibit: Exhibit) -> list[Claim]:
+    cells, statements = _by_kind(paper, exhibit)
+    return cells + statements
 
 
 def how_much(paper: str, exhibit: Exhibit) -> str:
     """How much of an exhibit reproduces, in the words of its caption."""
-    cells: list[Claim] = []
-    statements: list[Claim] = []
-    for name, claim in _claims(paper, exhibit).items():
-        if study(paper).table_of(name):
-            cells.append(claim)
-        else:
-            statements.append(claim)
+    cells, statements = _by_kind(paper, exhibit)
     return f"{outcome.of_cells(cells)} {outcome.of_statements(statements)}".strip()
 
 
 def _outcome(paper: str, exhibit: Exhibit) -> str:
     """How much of it reproduces, and then its discrepancies and any remark."""
     sentences = [how_much(paper, exhibit), markdown.prose(exhibit.note)]
-    claims = list(_claims(paper, exhibit).values())
+    claims = _claims(paper, exhibit)
     for kind, finding in outcome.findings_on(exhibit.name, claims, ledger(paper).findings):
         sentences.append(f'{kind}: <a href="discrepancies.html#{finding.id}">{finding.title}</a>.')
     return " ".join(sentence for sentence in sentences if sentence)
@@ -76,7 +78,7 @@ def exhibit_counts() -> pd.DataFrame:
     rows = []
     for paper in PAPERS:
         for exhibit in _listed(paper):
-            claims = Ledger(tuple(_claims(paper, exhibit).values()))
+            claims = Ledger(tuple(_claims(paper, exhibit)))
             told = how_much(paper, exhibit) or exhibit.note
             counts = [claims.count(verdict) for verdict in VERDICTS]
             rows.append((paper, exhibit.name, exhibit.what, exhibit.main, told, *counts))
@@ -85,10 +87,9 @@ def exhibit_counts() -> pd.DataFrame:
 
 def _share(paper: str, exhibit: Exhibit) -> str:
     """Such as "18 of 24 cells"."""
-    tested = {n: c for n, c in _claims(paper, exhibit).items() if c.verdict != "untestable"}
     shares = []
-    for noun, in_table in (("cell", True), ("statement", False)):
-        claims = [c for name, c in tested.items() if bool(study(paper).table_of(name)) == in_table]
+    for noun, kind in zip(("cell", "statement"), _by_kind(paper, exhibit), strict=True):
+        claims = [claim for claim in kind if claim.verdict != "untestable"]
         good = sum(claim.verdict in REPRODUCED for claim in claims)
         if claims:
             shares.append(f"{good} of {len(claims)} {noun if len(claims) == 1 else noun + 's'}")
@@ -108,7 +109,7 @@ def _grouped(names: list[str]) -> str:
 
 
 def _standing(paper: str, exhibit: Exhibit) -> str:
-    causes = {claim.finding for claim in _claims(paper, exhibit).values() if claim.finding}
+    causes = {claim.finding for claim in _claims(paper, exhibit) if claim.finding}
     if not causes:
         return _WHOLE
     if all(study(paper).unfilled[cause].harmless for cause in causes):

@@ -231,8 +231,8 @@ class Paper:
         """How much of an exhibit reproduces and why the rest does not, and then any remark."""
         if self._is_scenario:
             return ""
-        names = self._study.claims_on(record)
-        said = [self[name] for name in names if not self._study.table_of(name)]
+        _, statements = self._study.claims_on(record)
+        said = [self[name] for name in statements]
         sentences = [
             notes.result() if notes else "",
             outcome.of_statements(said),
@@ -258,7 +258,8 @@ class Paper:
         try:
             claim = self._study.claim(name, result)
         except InputError:
-            # An edit may put words where the paper has a number, or the reverse.
+            # An edit may put words where the paper has a number, or the reverse. If the published
+            # row is itself at fault, the package's own result raises the error again.
             self._study.claim(name)
             claim = self._study.claim(name, Untestable("a value of the paper's kind"))
         self._shown[name], self._shown_under[name] = claim, under

@@ -33,7 +33,7 @@ def of_cells(claims: Sequence[Claim]) -> str:
 
 
 def of_statements(claims: Sequence[Claim]) -> str:
-    """Such as "We confirm both of the paper's statements about it."."""
+    """Such as "We confirm both statements in the paper's text."."""
     tested = sum(claim.verdict != "untestable" for claim in claims)
     good = sum(claim.verdict in REPRODUCED for claim in claims)
     if not tested:

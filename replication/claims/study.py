@@ -71,10 +71,16 @@ class Study:
         exhibit = self.exhibit(row.where) if row.row else None
         return exhibit if exhibit and exhibit.compute else None
 
-    def claims_on(self, exhibit: Exhibit) -> list[str]:
-        """The ids of an exhibit's cells, and of the statements about it."""
-        patterns = exhibit.claims.split()
-        return [n for n in self.rows if self.table_of(n) is exhibit or matches(n, *patterns)]
+    def claims_on(self, exhibit: Exhibit) -> tuple[list[str], list[str]]:
+        """The ids of an exhibit's cells, and those of the statements about it."""
+        in_tables: list[str] = []
+        statements: list[str] = []
+        for name in self.rows:
+            table = self.table_of(name)
+            if table is exhibit or matches(name, *exhibit.claims.split()):
+                kind = in_tables if table else statements
+                kind.append(name)
+        return in_tables, statements
 
     def current_id(self, name: str) -> str:
         """A claim's id without the paper's name. A merged id gives the one that replaced it."""

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 
 from replication.errors import InputError
 
-_URBAN = re.compile(r"(urban|city|cities|towns?)\b", re.IGNORECASE)
-_RURAL = re.compile(r"(rural|villages?|countryside)\b", re.IGNORECASE)
+URBAN_WORDS = ("urban", "city", "cities", "town", "towns")
+RURAL_WORDS = ("rural", "village", "villages", "countryside")
+_URBAN = re.compile(rf"({'|'.join(URBAN_WORDS)})\b", re.IGNORECASE)
+_RURAL = re.compile(rf"({'|'.join(RURAL_WORDS)})\b", re.IGNORECASE)
 
 
 def require_urban_first(regions: Sequence[str]) -> None:

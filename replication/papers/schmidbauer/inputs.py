@@ -14,6 +14,7 @@ from replication.errors import InputError, notify
 from replication.models.blocks import Array
 from replication.models.migrants import MigrantRates, MigrantRule
 from replication.papers import data
+from replication.papers.sectors import RURAL_WORDS, URBAN_WORDS
 
 COUNTRIES = ("Germany", "Turkey")
 REGIONS = ("city", "village")
@@ -23,8 +24,6 @@ _COLUMNS = {
     "survival": (("survival", "city"), ("survival", "village")),
     "migration": (("migration", "to village"), ("migration", "to city")),
 }
-_CITY_WORDS = {"city", "cities", "urban", "town", "towns"}
-_VILLAGE_WORDS = {"village", "villages", "rural", "countryside"}
 
 Countries = Mapping[str, Population]
 
@@ -71,8 +70,8 @@ def city_first(population: Population) -> Population:
     if population.regions == REGIONS:
         return population
     first, second = (name.lower().partition(" ")[0] for name in population.regions)
-    in_order = first in _CITY_WORDS or second in _VILLAGE_WORDS
-    in_reverse = first in _VILLAGE_WORDS or second in _CITY_WORDS
+    in_order = first in URBAN_WORDS or second in RURAL_WORDS
+    in_reverse = first in RURAL_WORDS or second in URBAN_WORDS
     if in_order == in_reverse:
         notify(
             f"the first region, {population.regions[0]!r}, is taken for the city. If that is "
