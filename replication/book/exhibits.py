@@ -17,7 +17,7 @@ _CAPTION = re.compile(r'<span id="([^"]+)"></span>\*\*([^*[]+)\.\*\*')
 
 _WHOLE = "All that we can test reproduces"
 _HARMLESS = "Differs only by OCR errors, the paper's rounding or a threshold of ours"
-_PARTLY = "Has a discrepancy of substance"
+_PARTLY = "Has a discrepancy"
 
 
 def _by_kind(paper: str, exhibit: Exhibit) -> tuple[list[Claim], list[Claim]]:

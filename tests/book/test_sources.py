@@ -57,7 +57,7 @@ def test_the_summary_sorts_the_main_exhibits_by_how_much_reproduces():
     # A remark concerns this table, and all its cells match.
     assert re.search(r"Philipov \| All that we can test reproduces \| Tables? [\d, ]*2", table)
     assert re.search(r"only by OCR errors.*Figure 4 \(7 of 14 cells", table)
-    assert re.search(r"of substance.*Table 4 \(18 of 24 cells", table)
+    assert re.search(r"Has a discrepancy \| .*Table 4 \(18 of 24 cells", table)
 
 
 def test_the_summary_lists_every_paper():

@@ -151,6 +151,7 @@ EXHIBITS = (
         lambda inputs: results.appendix_b(inputs.population),
         caption="The totals of 1970, which we add up from the inputs below.",
         arrange=lambda table: pd.DataFrame({name: table[name].loc["Total"] for name in REGIONS}).T,
+        formats={"Thousands": ",.0f", "": ".4f"},
         continued=[
             Part(
                 "Continued: the inputs by age (`ussr` in the code). Rates are per person a year.",
